@@ -1,0 +1,82 @@
+"""Choose a command, run it, and turn our errors into one plain message.
+
+A command's module has `add_arguments(parser)` and `run(args)`. It imports the heavy libraries inside `run`,
+so that `--help` answers at once.
+"""
+
+import argparse
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from avatar_gaze import __version__
+from avatar_gaze.errors import AvatarGazeError, suggest
+
+COMMANDS = {
+    "view": "watch a source live, in a window (the default)",
+    "export": "write a source's gaze curves to files",
+    "render": "draw the avatar to an MP4, with no display",
+    "stream": "send the gaze live to other programs",
+    "scan": "find the scanpath and saliency map of still images",
+    "train": "learn feature weights from images and target masks",
+    "evaluate": "score the model against human gaze or target masks",
+    "inspect": "say what an avatar can move",
+    "doctor": "check this computer's set-up",
+}
+_INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"avatar-gaze: {message.rstrip('.?')}. See '{self.prog} --help'.\n")
+
+
+def _parser_for(chosen: str) -> argparse.ArgumentParser:
+    parser = _Parser(prog="avatar-gaze", description="A 3D head that watches a camera, a screen or a video.")
+    parser.add_argument("--version", action="version", version=f"avatar-gaze {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if name == chosen:
+            module = import_module(f"avatar_gaze.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def _with_command(words: list[str]) -> list[str]:
+    """`words`, with `view` put first where the command is left out."""
+    if words and words[0] in (*COMMANDS, "-h", "--help", "--version"):
+        return words
+    if words and not words[0].startswith("-"):
+        raise AvatarGazeError(
+            f"There is no command {words[0].split('://')[0]!r}. {suggest(words[0], COMMANDS)} "
+            "To watch a source, use 'avatar-gaze view SOURCE'."
+        )
+    return ["view", *words]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    logger = logging.getLogger("avatar_gaze")
+    handler = logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("avatar-gaze: %(message)s"))
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        words = _with_command(list(sys.argv[1:] if argv is None else argv))
+        args = _parser_for(words[0]).parse_args(words)
+        return args.run(args) or 0
+    except AvatarGazeError as error:
+        print(f"avatar-gaze: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader left, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    finally:
+        logger.removeHandler(handler)

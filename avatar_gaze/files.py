@@ -1,0 +1,112 @@
+"""Reading text as people save it, and writing files whole or not at all."""
+
+import codecs
+import json
+import os
+import tomllib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from avatar_gaze.errors import InputError, OutputError
+
+PathLike = str | os.PathLike[str]
+
+MAX_TEXT_BYTES = 2**30
+
+# UTF-32 first: its little-endian mark starts with UTF-16's.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_text(path: PathLike) -> str:
+    """The text of a UTF-8, UTF-16 or UTF-32 file, without a byte-order mark and with plain line ends."""
+    try:
+        if Path(path).stat().st_size > MAX_TEXT_BYTES:
+            raise InputError(f"{path} is larger than the limit of {MAX_TEXT_BYTES >> 20} MB for text files.")
+        raw = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+    try:
+        text = raw.decode(_encoding_of(raw))
+    except UnicodeDecodeError as error:
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}, line {line}, is not Unicode text. Save the file as UTF-8.") from error
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding_of(raw: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if raw.startswith(mark):
+            return encoding
+    # Our formats all start with an ASCII character, which gives unmarked UTF-16 away.
+    if raw[1:2] == b"\0":
+        return "utf-16-le"
+    return "utf-16-be" if raw[:1] == b"\0" else "utf-8-sig"
+
+
+def read_toml(path: PathLike) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Numbers take a decimal point, text takes quotes, "
+            "and true and false are lower case."
+        ) from error
+
+
+def read_json(path: PathLike) -> Any:
+    text = read_text(path)
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid JSON: {error}.") from error
+
+
+def check_version(path: PathLike, version: object, newest: int) -> None:
+    """Refuse a file whose format version this release does not know."""
+    if not isinstance(version, int) or isinstance(version, bool) or version < 1:
+        raise InputError(f"{path} has no valid format version: found {version!r}, expected {newest}.")
+    if version > newest:
+        raise InputError(
+            f"{path} has format version {version}, from a newer avatar-gaze; this one reads up to "
+            f"version {newest}. Upgrade avatar-gaze to open it."
+        )
+
+
+def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike | None] = ()) -> None:
+    """Refuse, before any work is done, an output that cannot be written or that would replace an input."""
+    existing_inputs = [path for path in inputs if path and os.path.exists(path)]  # noqa: PTH110  (never raises)
+    for output in map(Path, outputs):
+        try:
+            if output.is_dir():
+                raise OutputError(f"Cannot write {output}: it is a folder. Give a file name.")
+            if not output.parent.is_dir():
+                raise OutputError(f"Cannot write {output}: the folder {output.parent} does not exist.")
+            if not os.access(output.parent, os.W_OK):
+                raise OutputError(f"Cannot write {output}: the folder {output.parent} is read-only.")
+            if output.exists() and any(output.samefile(path) for path in existing_inputs):
+                raise OutputError(f"{output} is also an input. Choose another name for the output.")
+        except OSError as error:
+            raise OutputError(f"Cannot write {output}: {error.strerror}.") from error
+
+
+@contextmanager
+def whole_file(path: PathLike) -> Iterator[Path]:
+    """Yield a scratch path with the same suffix, which replaces `path` only if the block succeeds."""
+    final = Path(path)
+    scratch = final.with_name(f".{final.stem[:40]}.{os.getpid()}.partial{final.suffix}")
+    try:
+        try:
+            yield scratch
+            scratch.replace(final)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise OutputError(f"Cannot write {final}: {error.strerror or error}.") from error

@@ -1,0 +1,60 @@
+"""Angles, rotations and picture points, in the one convention that the whole project uses.
+
+Angles are degrees; yaw is positive toward the picture's right and pitch is positive up. Space is glTF's:
+Y up, the face looks along +Z, the avatar's left is +X. A rotation is Ry(-yaw) Rx(-pitch) Rz(roll).
+"""
+
+from dataclasses import dataclass
+from math import atan2, cos, degrees, hypot, radians, sin, tan
+
+import numpy as np
+
+Vector = tuple[float, float, float]
+
+
+def direction(yaw: float, pitch: float) -> Vector:
+    """Where a joint with these angles points."""
+    yaw, pitch = radians(yaw), radians(pitch)
+    return -sin(yaw) * cos(pitch), sin(pitch), cos(yaw) * cos(pitch)
+
+
+def angles_of(vector: Vector | np.ndarray) -> tuple[float, float]:
+    """The yaw and pitch that point along `vector`."""
+    x, y, z = vector
+    return degrees(atan2(-x, z)) + 0.0, degrees(atan2(y, hypot(x, z))) + 0.0  # + 0.0 turns -0.0 into 0.0
+
+
+def rotation_matrix(yaw: float, pitch: float, roll: float = 0.0) -> np.ndarray:
+    """Ry(-yaw) Rx(-pitch) Rz(roll), to be applied to column vectors."""
+    cy, sy = cos(radians(-yaw)), sin(radians(-yaw))
+    cx, sx = cos(radians(-pitch)), sin(radians(-pitch))
+    cz, sz = cos(radians(roll)), sin(radians(roll))
+    return np.array(
+        [
+            [cy * cz + sy * sx * sz, sy * sx * cz - cy * sz, sy * cx],
+            [cx * sz, cx * cz, -sx],
+            [cy * sx * sz - sy * cz, sy * sz + cy * sx * cz, cy * cx],
+        ]
+    )
+
+
+@dataclass(frozen=True)
+class Pinhole:
+    """The picture as a pinhole view. Points are fractions of its width and height from the top left."""
+
+    fov: float  # degrees across the width
+    aspect: float  # width over height
+
+    @property
+    def _width(self) -> float:
+        """The picture's width at a distance of 1."""
+        return 2 * tan(radians(self.fov / 2))
+
+    def angles_at(self, x: float, y: float) -> tuple[float, float]:
+        return angles_of(((0.5 - x) * self._width, (0.5 - y) * self._width / self.aspect, 1.0))
+
+    def point_at(self, yaw: float, pitch: float) -> tuple[float, float]:
+        """The point looked at; outside 0..1 for a direction that misses the picture."""
+        x, y, z = direction(yaw, pitch)
+        depth = max(z, 1e-3) * self._width
+        return 0.5 - x / depth, 0.5 - y * self.aspect / depth

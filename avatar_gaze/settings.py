@@ -1,0 +1,40 @@
+"""Settings files: a Config as TOML."""
+
+import json
+from typing import Any
+
+from avatar_gaze.config import PARAMETERS, SECTIONS, Config
+from avatar_gaze.errors import ConfigError
+from avatar_gaze.files import PathLike, check_version, read_toml, whole_file
+
+FORMAT_VERSION = 1
+
+
+def load_settings(path: PathLike, base: Config | None = None) -> Config:
+    """The file's values on top of its own `preset`, if it names one, else on `base`, else on `natural`."""
+    table = read_toml(path)
+    header = {key.lower(): table.pop(key) for key in list(table) if key.lower() in ("version", "preset")}
+    check_version(path, header.get("version", FORMAT_VERSION), FORMAT_VERSION)
+    try:
+        start = Config.preset(header["preset"]) if "preset" in header else base or Config()
+        return start.updated(table)
+    except ConfigError as error:
+        raise ConfigError(f"{path}: {error}") from error
+
+
+def save_settings(config: Config, path: PathLike) -> None:
+    """Write every value, each under its help, so that a later change of defaults does not alter it."""
+    lines = ["# avatar-gaze settings", f"version = {FORMAT_VERSION}"]
+    for section, values in config.to_dict().items():
+        lines += ["", f"[{section}]  # {SECTIONS[section].__doc__}"]
+        for name, value in values.items():
+            parameter = PARAMETERS[f"{section}.{name}"]
+            unit = f" ({parameter.unit})" if parameter.unit else ""
+            lines += [f"# {parameter.help}{unit}", f"{name} = {_toml_value(value)}"]
+    with whole_file(path) as scratch:
+        scratch.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+def _toml_value(value: Any) -> str:
+    """Our values read the same in JSON and TOML, but for the separator in a table."""
+    return json.dumps(value, ensure_ascii=False, separators=(", ", " = "))

@@ -1,0 +1,39 @@
+"""What every live output is."""
+
+import logging
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Self
+
+from avatar_gaze.pose import Event, Pose
+
+logger = logging.getLogger(__name__)
+
+RATE = 60.0
+"""Poses a second that a live output is sent."""
+
+
+class Output(ABC):
+    """A receiver of evenly spaced poses. Subclass it and write `send`."""
+
+    status: str = ""
+    """What is wrong and the way out; empty while all is well."""
+
+    @abstractmethod
+    def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
+        """Take a pose and the events that finished since the last one. This must never wait."""
+
+    def close(self) -> None:  # noqa: B027  (most outputs have nothing to release)
+        """Finish, and release what is held."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _report(self, trouble: str) -> None:
+        """Set `status`, and log it once however long the trouble lasts."""
+        if trouble and trouble != self.status:
+            logger.warning(trouble)
+        self.status = trouble

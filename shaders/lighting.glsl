@@ -12,7 +12,72 @@ struct Surface {
     float scatter;     // the material's extras.scatter: 0 is plastic, 1 is skin
 };
 
+// The lights keep their places beside the camera.
+const vec3 KEY = normalize(vec3(-0.46, 0.46, 0.76));
+const vec3 FILL = normalize(vec3(0.75, -0.05, 0.65));
+const vec3 RIM = normalize(vec3(0.78, 0.35, -0.52));
+const vec3 CATCHLIGHT = normalize(vec3(-0.42, 0.30, 0.86));  // below the key, so that no lid hides it
+const vec3 KEY_COLOUR = vec3(0.92, 0.88, 0.83);
+const vec3 FILL_COLOUR = vec3(0.15, 0.16, 0.19);
+const vec3 RIM_COLOUR = vec3(0.42, 0.47, 0.56);
+const vec3 SKY = vec3(0.25, 0.26, 0.29);
+const vec3 GROUND = vec3(0.17, 0.14, 0.13);
+
+// How far light spreads under skin, past the edge of the shadow. Red goes furthest.
+const vec3 SKIN_WRAP = vec3(0.36, 0.20, 0.15);
+
+vec3 surroundings(vec3 direction) {
+    return mix(GROUND, SKY, 0.5 + 0.5 * direction.y);
+}
+
+// Lambert's law with a rounded corner that starts `wrap` beyond the edge of the shadow.
+vec3 soft_diffuse(float facing, vec3 wrap) {
+    vec3 corner = clamp(facing + wrap, vec3(0.0), 2.0 * wrap);
+    return max(corner * corner / (4.0 * wrap), facing);
+}
+
+// GGX with Kelemen's visibility term, for a reflectance of 1.
+float highlight(vec3 normal, vec3 view, vec3 light, float roughness) {
+    vec3 halfway = normalize(view + light);
+    float alpha = max(roughness * roughness, 0.02);
+    float aligned = max(dot(normal, halfway), 0.0);
+    float lobe = alpha / (aligned * aligned * (alpha * alpha - 1.0) + 1.0);
+    float grazing = max(dot(light, halfway), 0.3);
+    return lobe * lobe * max(dot(normal, light), 0.0) / (4.0 * grazing * grazing);
+}
+
+// What a wet film mirrors: a round soft box, and a faint reflector opposite it.
+float wet_glint(vec3 mirrored) {
+    return 1.6 * smoothstep(0.972, 0.988, dot(mirrored, CATCHLIGHT))
+         + 0.035 * smoothstep(0.80, 0.97, dot(mirrored, FILL));
+}
+
+// Bright colours ease toward white instead of clipping; those below the knee are untouched.
+vec3 roll_off(vec3 colour) {
+    const float KNEE = 0.7;
+    vec3 excess = max(colour - KNEE, 0.0);
+    return min(colour, KNEE) + excess / (1.0 + excess / (1.0 - KNEE));
+}
+
 vec3 shade(Surface surface) {
-    vec3 key = normalize(vec3(-0.45, 0.5, 0.75));
-    return surface.albedo * (0.3 * surface.occlusion + 0.8 * max(dot(surface.normal, key), 0.0));
+    vec3 normal = surface.normal;
+    vec3 view = normalize(-surface.position);
+    vec3 mirrored = reflect(-view, surface.rest_normal);
+    float edge = 1.0 - clamp(dot(normal, view), 0.0, 1.0);
+    float open = surface.occlusion;
+
+    // Light that reaches a crease in skin has passed through skin, and is redder.
+    vec3 reach = open + surface.scatter * open * (1.0 - open) * vec3(0.55, 0.08, 0.0);
+    vec3 wrap = mix(vec3(0.08), SKIN_WRAP, surface.scatter);
+    vec3 rim = RIM_COLOUR * max(dot(normal, RIM), 0.0) * open * open;
+    vec3 lamps = KEY_COLOUR * soft_diffuse(dot(normal, KEY), wrap) + FILL_COLOUR * max(dot(normal, FILL), 0.0);
+    vec3 diffuse = (surroundings(normal) + lamps) * reach + rim;
+
+    vec3 reflectance = mix(vec3(0.04), surface.albedo, surface.metallic);
+    vec3 gloss = KEY_COLOUR * highlight(normal, view, KEY, surface.roughness) * open;
+    vec3 specular = reflectance * (gloss + surroundings(mirrored) * (0.5 + 1.5 * surface.metallic)) * open;
+    vec3 sheen = rim * edge * edge * (0.55 - 0.45 * surface.roughness);
+
+    vec3 colour = surface.albedo * (1.0 - surface.metallic) * diffuse + specular + sheen;
+    return roll_off(colour + surface.clearcoat * wet_glint(mirrored));
 }

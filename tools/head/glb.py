@@ -1,0 +1,164 @@
+"""Writes the parts as one skinned, morphing GLB, in metres."""
+
+import io
+import json
+import struct
+from collections import defaultdict
+
+import numpy as np
+from PIL import Image
+
+from tools.head.fields import length, unit
+from tools.head.parts import Material, Part, vertex_normals
+from tools.head.skeleton import JOINTS, joint_weights
+
+METRES = 0.001
+ORIGIN = np.array([0.0, 1600.0, 85.0])  # the eyes of a standing person whose spine is on the Y axis
+
+COMPONENT_TYPES = {"uint8": 5121, "uint16": 5123, "float32": 5126}
+ELEMENT_TYPES = {1: "SCALAR", 2: "VEC2", 3: "VEC3", 4: "VEC4", 16: "MAT4"}
+VERTEX_BUFFER, INDEX_BUFFER = 34962, 34963
+LINEAR, TRILINEAR = 9729, 9987
+
+
+def encode(parts: dict[str, Part]) -> bytes:
+    document = _Document()
+    document.add_skeleton()
+    meshes = [document.add_part(name, part) for name, part in parts.items()]
+    document.add("scenes", {"nodes": [0, *meshes]})
+    document.add("samplers", {"magFilter": LINEAR, "minFilter": TRILINEAR})
+    return document.to_bytes()
+
+
+class _Document:
+    def __init__(self) -> None:
+        self.lists: dict[str, list] = defaultdict(list)
+        self.binary = bytearray()
+        self.materials: dict[str, int] = {}
+
+    def add(self, kind: str, entry: dict) -> int:
+        self.lists[kind].append(entry)
+        return len(self.lists[kind]) - 1
+
+    def add_view(self, content: bytes, **fields: int) -> int:
+        view = {"buffer": 0, "byteOffset": len(self.binary), "byteLength": len(content), **fields}
+        self.binary += content + bytes(-len(content) % 4)
+        return self.add("bufferViews", view)
+
+    def add_array(
+        self, values: np.ndarray, dtype: str = "float32", target: int | None = VERTEX_BUFFER
+    ) -> int:
+        values = values.astype(dtype)
+        view = self.add_view(values.tobytes(), **({"target": target} if target else {}))
+        return self.add("accessors", {"bufferView": view, **_describe(values)})
+
+    def add_sparse(self, values: np.ndarray, rows: np.ndarray) -> int:
+        """An array that is zero but for `rows`: a morph moves few vertices."""
+        values = np.where(rows[:, None], values, 0).astype("float32")
+        indices = self.add_view(np.flatnonzero(rows).astype("uint16").tobytes())
+        sparse = {
+            "count": int(rows.sum()),
+            "indices": {"bufferView": indices, "componentType": COMPONENT_TYPES["uint16"]},
+            "values": {"bufferView": self.add_view(values[rows].tobytes())},
+        }
+        return self.add("accessors", {"sparse": sparse, **_describe(values)})
+
+    def add_skeleton(self) -> None:
+        inverse_binds = []
+        for name, (parent, place) in JOINTS.items():
+            offset = place - JOINTS[parent][1] if parent else place + ORIGIN
+            children = [index for index, (other, _) in enumerate(JOINTS.values()) if other == name]
+            node = {"name": name, "translation": (offset * METRES).round(6).tolist()}
+            self.add("nodes", node | ({"children": children} if children else {}))
+            by_columns = np.eye(4)
+            by_columns[3, :3] = -(place + ORIGIN) * METRES
+            inverse_binds.append(by_columns.ravel())
+        matrices = self.add_array(np.array(inverse_binds), target=None)
+        self.add(
+            "skins", {"joints": list(range(len(JOINTS))), "skeleton": 0, "inverseBindMatrices": matrices}
+        )
+
+    def add_part(self, name: str, part: Part) -> int:
+        shares = joint_weights(part)
+        joints = np.argsort(-shares, axis=1, kind="stable")[:, :4]
+        weights = np.take_along_axis(shares, joints, axis=1).astype("float32")
+        attributes = {
+            "POSITION": self.add_array((part.positions + ORIGIN) * METRES),
+            "NORMAL": self.add_array(unit(part.normals)),
+            "JOINTS_0": self.add_array(np.where(weights > 0, joints, 0), "uint8"),
+            "WEIGHTS_0": self.add_array(weights),
+        }
+        if part.uv is not None:
+            attributes["TEXCOORD_0"] = self.add_array(part.uv)
+        if part.tint is not None:
+            attributes["COLOR_0"] = self.add_array(part.tint.clip(0, 1))
+        primitive = {
+            "attributes": attributes,
+            "indices": self.add_array(part.faces.reshape(-1, 1), "uint16", INDEX_BUFFER),
+            "material": self.add_material(part.material),
+        }
+        mesh = {"name": name, "primitives": [primitive]}
+        if part.morphs:
+            primitive["targets"] = [self.add_morph(part, shift) for shift in part.morphs.values()]
+            mesh |= {"weights": [0] * len(part.morphs), "extras": {"targetNames": list(part.morphs)}}
+        return self.add("nodes", {"name": f"{name}Mesh", "mesh": self.add("meshes", mesh), "skin": 0})
+
+    def add_morph(self, part: Part, shift: np.ndarray) -> dict[str, int]:
+        turn = vertex_normals(part.positions + shift, part.faces) - vertex_normals(part.positions, part.faces)
+        moved = length(shift) > 1e-3
+        return {"POSITION": self.add_sparse(shift * METRES, moved), "NORMAL": self.add_sparse(turn, moved)}
+
+    def add_material(self, material: Material) -> int:
+        if material.name in self.materials:
+            return self.materials[material.name]
+        pbr = {"metallicFactor": 0, "roughnessFactor": material.roughness}
+        entry = {"name": material.name, "pbrMetallicRoughness": pbr, "doubleSided": material.double_sided}
+        if material.colour is not None:
+            pbr["baseColorTexture"] = self.add_texture(material.colour)
+        if material.finish is not None:
+            entry["occlusionTexture"] = pbr["metallicRoughnessTexture"] = self.add_texture(material.finish)
+        if material.blended:
+            entry["alphaMode"] = "BLEND"
+        if material.scatter:
+            entry["extras"] = {"scatter": material.scatter}
+        if material.clearcoat:
+            entry["extensions"] = {"KHR_materials_clearcoat": {"clearcoatFactor": material.clearcoat}}
+        if material.unlit:
+            entry["extensions"] = {"KHR_materials_unlit": {}}
+        self.materials[material.name] = self.add("materials", entry)
+        return self.materials[material.name]
+
+    def add_texture(self, pixels: np.ndarray) -> dict[str, int]:
+        image = Image.fromarray(np.rint(pixels.clip(0, 1) * 255).astype(np.uint8))
+        kind = "png" if image.mode == "RGBA" else "jpeg"
+        content = io.BytesIO()
+        image.save(content, kind, quality=93, subsampling=0)
+        source = self.add(
+            "images", {"bufferView": self.add_view(content.getvalue()), "mimeType": f"image/{kind}"}
+        )
+        return {"index": self.add("textures", {"source": source, "sampler": 0})}
+
+    def to_bytes(self) -> bytes:
+        extensions = {name for material in self.lists["materials"] for name in material.get("extensions", ())}
+        document = {
+            "asset": {"version": "2.0", "generator": "avatar-gaze tools.head"},
+            "extensionsUsed": sorted(extensions),
+            "scene": 0,
+            "buffers": [{"byteLength": len(self.binary)}],
+            **self.lists,
+        }
+        text = json.dumps(document, separators=(",", ":")).encode()
+        text += b" " * (-len(text) % 4)
+        chunks = struct.pack("<I4s", len(text), b"JSON") + text
+        chunks += struct.pack("<I4s", len(self.binary), b"BIN") + self.binary
+        return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
+
+
+def _describe(values: np.ndarray) -> dict:
+    return {
+        "componentType": COMPONENT_TYPES[values.dtype.name],
+        "type": ELEMENT_TYPES[values.shape[1]],
+        "count": len(values),
+        "min": values.min(axis=0).tolist(),
+        "max": values.max(axis=0).tolist(),
+    }

@@ -1,0 +1,93 @@
+"""The left eyelids: rings of vertices from the eyeball out to the face, and the shapes they move to."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tools.head.eyeballs import RADIUS
+from tools.head.fields import crossing, curve, mix, ramp, unit
+from tools.head.figure import face
+from tools.head.skeleton import EYE_CENTRE
+
+# A ring runs from the outer corner along the upper lid to the inner corner, and back along the lower lid.
+COLUMNS = 56
+ANGLE = np.linspace(0, 2 * np.pi, COLUMNS, endpoint=False)
+UPPER, LOWER = np.maximum(np.sin(ANGLE), 0), np.maximum(-np.sin(ANGLE), 0)
+UPPER_COLUMNS = np.arange(COLUMNS // 2 + 1)
+LOWER_COLUMNS = -UPPER_COLUMNS % COLUMNS
+
+# Seen from the front, from the eye's centre. The margins give height by x.
+INNER_X, OUTER_X = -15.0, 13.6
+UPPER_MARGIN = curve({INNER_X: -1.8, -12.5: 0.2, -8: 3.3, -2: 4.9, 4: 4.8, 9.5: 3.2, OUTER_X: 0.7})
+LOWER_MARGIN = curve({INNER_X: -1.8, -12.5: -2.8, -8: -4.2, -2: -5.4, 4: -5.3, 9.5: -3.2, OUTER_X: 0.7})
+OUTLINE_CENTRE, OUTLINE_RADII = EYE_CENTRE[:2] + (-0.5, 0.8), np.array([19.5, 14.0])
+
+# For each ring of skin: its share of the way from margin to outline, its relief in the upper and the lower lid,
+# and how much of the margin's movement it follows.
+RINGS = np.array([
+    (0.000, -0.55, -0.55, 1.00),
+    (0.030, -0.05, -0.10, 1.00),
+    (0.075, 0.15, 0.10, 0.98),
+    (0.150, 0.10, 0.25, 0.88),
+    (0.240, -0.10, 0.30, 0.70),
+    (0.310, -0.45, 0.20, 0.52),
+    (0.350, -0.85, 0.10, 0.40),
+    (0.385, -0.15, 0.00, 0.30),
+    (0.450, 0.35, -0.10, 0.21),
+    (0.560, 0.50, -0.15, 0.12),
+    (0.700, 0.30, -0.08, 0.05),
+    (0.850, 0.08, 0.00, 0.01),
+])  # fmt: skip
+MARGIN = 2  # rings before this one line the lid's edge, down into the eyeball
+CREASE = MARGIN + 6
+
+
+@dataclass(frozen=True)
+class Shape:
+    """How far each lid has gone toward the other, as a share of the opening."""
+
+    upper: float = 0.0
+    lower: float = 0.0
+    crease: float = 1.0
+
+
+OPEN = Shape()
+SHUT = Shape(upper=0.90, lower=0.16, crease=0.1)  # more than 1 in all, so that the lids press together
+MORPHS = {
+    "eyeBlinkLeft": SHUT,
+    "eyeLookUpLeft": Shape(upper=-0.29, lower=0.15, crease=1.2),
+    "eyeLookDownLeft": Shape(upper=0.46, lower=-0.22, crease=0.5),
+}
+
+
+def rings(shape: Shape) -> np.ndarray:
+    """Points of shape (rings, COLUMNS, 3)."""
+    x = (OUTER_X + INNER_X) / 2 + (OUTER_X - INNER_X) / 2 * np.cos(ANGLE)
+    top, bottom = UPPER_MARGIN(x), LOWER_MARGIN(x)
+    is_upper = np.pi > ANGLE
+    margin = EYE_CENTRE[:2] + np.stack([x, np.where(is_upper, top, bottom)], axis=-1)
+    outline = OUTLINE_CENTRE + OUTLINE_RADII * np.stack([np.cos(ANGLE), np.sin(ANGLE)], axis=-1)
+    share, upper_relief, lower_relief, follows = RINGS.T[..., None]
+
+    flat = mix(margin, outline, share)
+    flat[..., 1] += follows * (top - bottom) * np.where(is_upper, -shape.upper, shape.lower)
+    skin = on_face(flat)
+    folds = upper_relief * ramp(UPPER, 0, 0.5) * shape.crease + lower_relief * ramp(LOWER, 0, 0.6)
+    skin[2:, :, 2] += folds[2:]
+    skin[:2, :, 2] += upper_relief[:2]
+
+    inward = unit(skin[0] - EYE_CENTRE)
+    lining = [EYE_CENTRE + inward * (RADIUS - 1.5), EYE_CENTRE + inward * (RADIUS + 0.1)]
+    return np.concatenate([lining, skin])
+
+
+def on_face(flat: np.ndarray) -> np.ndarray:
+    """The points of the face at these x and y."""
+    behind, before = (np.insert(flat, 2, z, axis=-1) for z in (-40.0, 60.0))
+    return crossing(face, behind, before)
+
+
+def polar(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each point's reach, which is 1 on the lids' outline, and its angle as in `ANGLE`."""
+    x, y = ((points[:, :2] - OUTLINE_CENTRE) / OUTLINE_RADII).T
+    return np.hypot(x, y), np.arctan2(y, x) % (2 * np.pi)

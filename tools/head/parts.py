@@ -1,0 +1,99 @@
+"""A piece of the model with one material, and the mesh chores that every piece shares."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import trimesh
+
+MIRROR = np.array([-1.0, 1.0, 1.0])
+
+
+@dataclass(frozen=True)
+class Material:
+    """Textures are floats from 0 to 1: `colour` is sRGB with optional alpha, `finish` is occlusion, roughness, 0."""
+
+    name: str
+    colour: np.ndarray | None = None
+    finish: np.ndarray | None = None
+    roughness: float = 1.0
+    scatter: float = 0.0
+    clearcoat: float = 0.0
+    blended: bool = False
+    unlit: bool = False
+    double_sided: bool = False
+
+
+@dataclass
+class Part:
+    """Morphs hold each vertex's displacement. With no `joint`, the part bends with the neck."""
+
+    positions: np.ndarray
+    faces: np.ndarray
+    normals: np.ndarray | None = None
+    uv: np.ndarray | None = None
+    tint: np.ndarray | None = None  # linear RGB or RGBA
+    morphs: dict[str, np.ndarray] = field(default_factory=dict)
+    material: Material = Material("Clay")
+    joint: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.normals is None:
+            self.normals = vertex_normals(self.positions, self.faces)
+
+    def mirrored(self) -> "Part":
+        """The right-hand twin of a part on the left."""
+        return replace(
+            self,
+            positions=self.positions * MIRROR,
+            normals=self.normals * MIRROR,
+            faces=self.faces[:, ::-1],
+            morphs={name.replace("Left", "Right"): shift * MIRROR for name, shift in self.morphs.items()},
+            joint=self.joint and self.joint.replace("Left", "Right"),
+        )
+
+    def paired(self) -> "Part":
+        return joined([self, self.mirrored()])
+
+
+def joined(parts: list[Part]) -> Part:
+    """One part, with the material and joint of the first."""
+    first = parts[0]
+    starts = np.cumsum([0] + [len(part.positions) for part in parts[:-1]])
+    attributes = {
+        name: np.concatenate([getattr(part, name) for part in parts])
+        for name in ("positions", "normals", "uv", "tint")
+        if getattr(first, name) is not None
+    }
+    morphs = {
+        name: np.concatenate([part.morphs.get(name, np.zeros_like(part.positions)) for part in parts])
+        for name in sorted({name for part in parts for name in part.morphs})
+    }
+    faces = np.concatenate([part.faces + start for part, start in zip(parts, starts, strict=True)])
+    return replace(first, faces=faces, morphs=morphs, **attributes)
+
+
+def vertex_normals(positions: np.ndarray, faces: np.ndarray) -> np.ndarray:
+    return np.array(trimesh.Trimesh(positions, faces, process=False).vertex_normals)
+
+
+def grid_faces(rows: int, columns: int, closed: bool = False) -> np.ndarray:
+    """Triangles of a grid that faces the viewer when its rows go up and its columns go left to right."""
+    index = np.arange(rows * columns).reshape(rows, columns)
+    if closed:
+        index = np.column_stack([index, index[:, 0]])
+    quads = np.stack([index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]], axis=-1).reshape(-1, 4)
+    return quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+
+
+def sheet(grid: np.ndarray, closed: bool = False, **attributes: object) -> Part:
+    """A part from points of shape (rows, columns, 3)."""
+    return Part(grid.reshape(-1, 3), grid_faces(*grid.shape[:2], closed), **attributes)
+
+
+def linear(srgb: np.ndarray) -> np.ndarray:
+    return np.where(srgb < 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+
+
+def rgb(code: str) -> np.ndarray:
+    """sRGB from 0 to 1, given as in CSS."""
+    return np.array(list(bytes.fromhex(code.removeprefix("#")))) / 255

@@ -1,0 +1,34 @@
+"""The joints, and how the skin is shared between them."""
+
+import numpy as np
+
+from tools.head.fields import ramp
+from tools.head.parts import MIRROR, Part
+
+EYE_CENTRE = np.array([31.5, 0.0, -1.5])
+
+# Each joint's parent and place. The head turns on the top of the spine, just below and behind the ear canals.
+JOINTS = {
+    "Chest": (None, np.array([0.0, -240.0, -90.0])),
+    "Neck": ("Chest", np.array([0.0, -135.0, -92.0])),
+    "Head": ("Neck", np.array([0.0, -38.0, -78.0])),
+    "LeftEye": ("Head", EYE_CENTRE),
+    "RightEye": ("Head", EYE_CENTRE * MIRROR),
+}
+
+
+def joint_weights(part: Part) -> np.ndarray:
+    """Each vertex's share of each joint, shape (vertices, joints)."""
+    names = list(JOINTS)
+    weights = np.zeros((len(part.positions), len(names)))
+    if part.joint:
+        weights[:, names.index(part.joint)] = 1
+        return weights
+    _, y, z = part.positions.T
+    # Both borders slope: the jaw hangs lower than the back of the skull, the collar bones lower than the nape.
+    head = ramp(y + 0.5 * (z + 60), -135, -78)
+    above_chest = ramp(y + 0.4 * (z + 80), -152, -105)
+    weights[:, names.index("Head")] = head
+    weights[:, names.index("Neck")] = (1 - head) * above_chest
+    weights[:, names.index("Chest")] = (1 - head) * (1 - above_chest)
+    return weights

@@ -1,0 +1,273 @@
+"""A source, the engine and the outputs, running in real time."""
+
+import math
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import Self
+
+from avatar_gaze.config import Config
+from avatar_gaze.engine import GazeEngine, warm_up
+from avatar_gaze.live.sampler import Sampler
+from avatar_gaze.live.sender import Callback, Receiver, Sender
+from avatar_gaze.live.stats import Meter, Stats
+from avatar_gaze.percept import Percept
+from avatar_gaze.pose import Pose, SourceInfo
+from avatar_gaze.sources import Frame, Source, SourceLike, open_source
+from avatar_gaze.sources.capture import Capture, Captured
+from avatar_gaze.sources.screen import Rect, ScreenSource
+
+_LOOK_AGAIN = 0.25  # seconds; a paused picture still changes with the gaze and the settings
+_POLL = 0.05  # seconds between checks while waiting
+_SHORTEST_STEP = 1e-4  # seconds between two frames' times
+
+
+class LivePipeline:
+    """Use it in a `with` block, or call `start` and `stop`. Any thread may call any method.
+
+    It owns its source and its outputs, and closes them when it stops. Outputs get 60 poses a second, at times
+    of exactly k/60, and none from `duration` on. Time 0 is the first pose, after any compiling.
+    """
+
+    def __init__(
+        self,
+        source: SourceLike,
+        config: Config | None = None,
+        seed: int = 0,
+        outputs: Iterable[Receiver] = (),
+        loop: bool = False,
+        duration: float | None = None,
+    ) -> None:
+        self.seed = seed
+        self._duration = math.inf if duration is None else duration
+        self._engine = GazeEngine(config, seed)
+        self._sampler = Sampler(self._engine, duration)
+        self._errors: deque[Exception] = deque()
+        self._sender = Sender(self._sampler, self._errors.append)
+        self._meter = Meter()
+        self._loop, self._paused = loop, False
+        self._hidden: Rect | None = None
+        self._status = ""
+        self._capture = Capture(open_source(source))
+        self._stopping = threading.Event()
+        self._controls = threading.RLock()
+        self._perceiver = self._worker("perception", self._perceive)
+        self._steer_capture()
+        for output in outputs:
+            self.add_output(output)
+
+    def start(self) -> Self:
+        """Returns at once. A second call does nothing."""
+        with self._controls:
+            if self._perceiver.ident is None:
+                self._status = "Starting. The very first start compiles the model, which takes a while."
+                self._capture.start()
+                self._perceiver.start()
+        return self
+
+    def stop(self) -> None:
+        with self._controls:
+            self._stopping.set()
+        try:
+            self._sender.stop()
+        finally:
+            self._capture.stop()
+            if self.started:  # compiling cannot be interrupted, and is not worth waiting for
+                self._perceiver.join()
+
+    def __enter__(self) -> Self:
+        return self.start()
+
+    def __exit__(self, exception_type: object, *_: object) -> None:
+        self.stop()
+        if exception_type is None:
+            self.check()
+
+    def check(self) -> None:
+        """Raise, once, an error that a source, an output, a callback or the engine met in its thread."""
+        error, self._capture.error = self._capture.error, None
+        if error:
+            self._errors.append(error)
+        if self._errors:
+            raise self._errors.popleft()
+
+    def wait(self, duration: float | None = None) -> None:
+        """Block until it has finished or stopped, or until `duration` seconds after the first pose."""
+        end = min(math.inf if duration is None else duration, self._duration)
+        while not self.finished and (remaining := end - self._sampler.elapsed()) > 0:
+            self.check()
+            if self._stopping.wait(min(remaining, _POLL)):
+                break
+        self._sender.flush()
+        self.check()
+
+    def pose(self) -> Pose:
+        """The pose at this instant; at rest until `started`."""
+        return self._sampler.pose()
+
+    def look_at(self, x: float, y: float, strength: float = 1.0, duration: float = 1.0) -> None:
+        """As `GazeEngine.look_at`."""
+        with self._sampler.engine() as engine:
+            engine.look_at(x, y, strength, duration)
+
+    def add_output(self, output: Receiver) -> None:
+        self._sender.add(output)
+
+    def remove_output(self, output: Receiver) -> None:
+        """Send it what is due, and hand it back: closing it is the caller's job again."""
+        self._sender.flush()
+        self._sender.remove(output)
+
+    def on_pose(self, callback: Callable[[Pose], object]) -> Receiver:
+        """Call `callback` with each pose, from the outputs' thread. `remove_output` takes the result."""
+        output = Callback(callback)
+        self.add_output(output)
+        return output
+
+    def set_source(self, source: SourceLike) -> None:
+        """Watch something else. If it cannot be opened, this raises and the present source goes on."""
+        capture = Capture(open_source(source))
+        with self._controls:
+            self._capture.stop(wait=False)
+            self._capture = capture
+            self._steer_capture()
+            if self._perceiver.ident is not None and not self._stopping.is_set():
+                capture.start()
+
+    def seek(self, seconds: float) -> None:
+        self._capture.seek(seconds)
+
+    def hide_screen_rect(self, left: int | None, top: int = 0, width: int = 0, height: int = 0) -> None:
+        """Paint this part of the desktop out of a screen source. `None` shows it again."""
+        self._hidden = None if left is None else Rect(left, top, width, height)
+        self._steer_capture()
+
+    @property
+    def config(self) -> Config:
+        return self._engine.config
+
+    @config.setter
+    def config(self, config: Config) -> None:
+        with self._sampler.engine() as engine:
+            engine.config = config
+        self._steer_capture()
+
+    @property
+    def paused(self) -> bool:
+        """Pausing holds the picture. The avatar goes on watching it."""
+        return self._paused
+
+    @paused.setter
+    def paused(self, paused: bool) -> None:
+        self._paused = paused
+        self._steer_capture()
+
+    @property
+    def loop(self) -> bool:
+        return self._loop
+
+    @loop.setter
+    def loop(self, loop: bool) -> None:
+        self._loop = loop
+        self._steer_capture()
+
+    @property
+    def started(self) -> bool:
+        return self._sampler.origin is not None
+
+    @property
+    def finished(self) -> bool:
+        """Whether the source has ended, or `duration` has passed."""
+        return self.started and (self._capture.finished or self._sampler.elapsed() >= self._duration)
+
+    @property
+    def source(self) -> Source:
+        return self._capture.source
+
+    @property
+    def source_info(self) -> SourceInfo:
+        frame = self.frame
+        return SourceInfo(*(frame or self.source).size, self.config.engine.fov, self.source.kind)
+
+    @property
+    def frame(self) -> Frame | None:
+        newest = self._capture.newest
+        return newest.frame if newest else None
+
+    @property
+    def position(self) -> float:
+        """Seconds into the source."""
+        frame = self.frame
+        return frame.time if frame else 0.0
+
+    @property
+    def percept(self) -> Percept | None:
+        return self._engine.percept
+
+    @property
+    def status(self) -> str:
+        """Why the avatar is not watching, for the user to read; empty if all is well."""
+        return self._status or self._capture.fault
+
+    @property
+    def stats(self) -> Stats:
+        return self._meter.stats()
+
+    def _steer_capture(self) -> None:
+        with self._controls:
+            self._capture.set_loop(self._loop)
+            self._capture.set_paused(self._paused or not (self.started or self.source.is_live))
+            if isinstance(self.source, ScreenSource):
+                self.source.hidden, self.source.max_rate = self._hidden, self.config.engine.max_rate
+
+    def _worker(self, name: str, work: Callable[[], None]) -> threading.Thread:
+        def run() -> None:
+            try:
+                work()
+            except Exception as error:
+                self._status = f"The {name} thread has stopped: {error}"
+                self._errors.append(error)
+
+        return threading.Thread(target=run, name=name, daemon=True)
+
+    def _perceive(self) -> None:
+        warm_up()
+        self._status = ""
+        while not (
+            self._capture.wait_for_frame(None, _POLL) or self._capture.fault or self._capture.finished
+        ):
+            if self._stopping.is_set():
+                return
+        self._sampler.start()
+        self._steer_capture()
+        self._worker("output", self._sender.run).start()
+        try:
+            self._follow_frames()
+        finally:
+            with self._sampler.engine() as engine:
+                engine.attend(None)
+
+    def _follow_frames(self) -> None:
+        seen: Captured | None = None
+        shot, frame_time = None, -_SHORTEST_STEP
+        while not self._stopping.is_set():
+            capture = self._capture
+            newest = capture.wait_for_frame(seen if seen is capture.newest else None, _LOOK_AGAIN)
+            is_new, seen = newest is not seen, newest
+            if newest is None or capture.fault:
+                with self._sampler.engine() as engine:
+                    engine.attend(None)
+                continue
+            now = newest.clock - (self._sampler.origin or 0.0) if is_new else self._sampler.elapsed()
+            frame_time = max(now, frame_time + _SHORTEST_STEP)
+            with self._sampler.engine() as engine:
+                if not engine.wants_frame(frame_time):
+                    continue
+            if newest.shot is not shot:
+                shot = newest.shot
+                engine.forget()
+            percept = engine.perceive(newest.frame.pixels, frame_time)
+            with self._sampler.engine() as engine:
+                engine.attend(percept)
+            if is_new:
+                self._meter.record(newest)

@@ -1,0 +1,69 @@
+"""The engine in real time: poses at any instant for whoever asks, and at exactly k/60 s for the outputs."""
+
+import math
+import threading
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from avatar_gaze.engine import GazeEngine
+from avatar_gaze.pose import Event, Pose
+
+RATE = 60
+
+
+class Sampler:
+    """The motor's time never goes back, so whoever moves it on first sets aside the samples on the way."""
+
+    def __init__(self, engine: GazeEngine, duration: float | None = None) -> None:
+        self.origin: float | None = None  # time 0, by `time.perf_counter`
+        self._engine = engine
+        self._end = math.inf if duration is None else max(round(duration * RATE), 1)
+        self._next = 0
+        self._keeping = False
+        self._kept: deque[tuple[Pose, list[Event]]] = deque()
+        self._pose = Pose()
+        self._lock = threading.Lock()
+
+    def start(self) -> None:
+        self.origin = time.perf_counter()
+
+    def elapsed(self) -> float:
+        return 0.0 if self.origin is None else time.perf_counter() - self.origin
+
+    def until_next_sample(self) -> float:
+        elapsed = self.elapsed()
+        return (math.floor(elapsed * RATE) + 1) / RATE - elapsed
+
+    @contextmanager
+    def engine(self) -> Iterator[GazeEngine]:
+        """The engine, at the present instant and for this thread alone."""
+        with self._lock:
+            if self.origin is not None:
+                self._advance(self.elapsed())
+            yield self._engine
+
+    def pose(self) -> Pose:
+        with self.engine():
+            return self._pose
+
+    def keep_samples(self, keeping: bool) -> None:
+        with self.engine() as engine:
+            if keeping and not self._keeping:
+                engine.pop_events()
+            self._keeping = keeping
+
+    def pop_samples(self) -> list[tuple[Pose, list[Event]]]:
+        """Each pose that has come due since the last call, with the events that finished before it."""
+        with self.engine():
+            samples = list(self._kept)
+            self._kept.clear()
+        return samples
+
+    def _advance(self, now: float) -> None:
+        while self._keeping and self._next < self._end and self._next / RATE <= now:
+            self._kept.append((self._engine.advance(self._next / RATE), self._engine.pop_events()))
+            self._next += 1
+        self._next = max(self._next, math.floor(now * RATE) + 1)
+        self._pose = self._engine.advance(now)

@@ -1,0 +1,88 @@
+"""The thread that hands evenly spaced poses to the outputs."""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from typing import Protocol
+
+from avatar_gaze.live.sampler import Sampler
+from avatar_gaze.pose import Event, Pose
+
+
+class Receiver(Protocol):
+    """The part of an output that the pipeline needs."""
+
+    def send(self, pose: Pose, events: Sequence[Event]) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class Callback:
+    """A function as an output."""
+
+    def __init__(self, function: Callable[[Pose], object]) -> None:
+        self._function = function
+
+    def send(self, pose: Pose, events: Sequence[Event]) -> None:
+        self._function(pose)
+
+    def close(self) -> None:
+        pass
+
+
+class Sender:
+    """An output that raises is reported and gets no more poses. The others go on."""
+
+    def __init__(self, sampler: Sampler, report: Callable[[Exception], None]) -> None:
+        self._sampler = sampler
+        self._report = report
+        self._outputs: list[Receiver] = []
+        self._failed: list[Receiver] = []
+        self._stopping = False
+        self._changed = threading.Condition()  # held while sending, so that no pose follows `remove`
+
+    def add(self, output: Receiver) -> None:
+        with self._changed:
+            self._outputs = [*self._outputs, output]
+            self._sampler.keep_samples(True)
+            self._changed.notify()
+
+    def remove(self, output: Receiver) -> None:
+        with self._changed:
+            self._outputs = [other for other in self._outputs if other is not output]
+            self._failed = [other for other in self._failed if other is not output]
+            if not self._outputs:
+                self._sampler.keep_samples(False)
+                self._sampler.pop_samples()
+
+    def run(self) -> None:
+        while not self._stopping:
+            with self._changed:
+                self._changed.wait_for(lambda: self._outputs or self._stopping)
+                self.flush()
+            time.sleep(self._sampler.until_next_sample())
+
+    def flush(self) -> None:
+        """Send every sample that is due."""
+        with self._changed:
+            for pose, events in self._sampler.pop_samples():
+                for output in self._outputs:
+                    try:
+                        output.send(pose, events)
+                    except Exception as error:
+                        self.remove(output)
+                        self._failed.append(output)
+                        self._report(error)
+
+    def stop(self) -> None:
+        """Send what is due, then close every output, even if one fails to."""
+        with self._changed, ExitStack() as closing:
+            self._stopping = True
+            self._changed.notify()
+            try:
+                self.flush()
+            finally:
+                for output in self._outputs + self._failed:
+                    self.remove(output)
+                    closing.callback(output.close)

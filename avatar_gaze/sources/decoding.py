@@ -1,0 +1,93 @@
+"""The frames of an open file or stream, read past whatever is damaged."""
+
+from collections.abc import Iterator
+
+import av
+from av.container import InputContainer
+from av.stream import Disposition
+
+from avatar_gaze.errors import SourceError
+from avatar_gaze.limits import MAX_PICTURE_PIXELS, check_picture_size
+from avatar_gaze.sources.display import Display
+
+# FFmpeg will draw a text file as if it were a video of a terminal.
+_TEXT_FORMATS = ("tty", "bin", "xbin", "adf", "idf")
+
+
+class Decoder:
+    """Owns `container`, and reads its main video track once."""
+
+    def __init__(self, container: InputContainer, name: str) -> None:
+        self.container = container
+        self.damaged = False
+        self.sound = 0.0  # seconds of sound read so far
+        self.reached = 0.0  # the latest stamp read so far, on any track
+        self._name = name
+        try:
+            self.track = _video_track(container, name)
+        except Exception:
+            container.close()
+            raise
+
+    @property
+    def claimed_rates(self) -> list[float]:
+        return [float(rate) for rate in (self.track.average_rate, self.track.guessed_rate) if rate]
+
+    def packets(self) -> Iterator[av.Packet]:
+        """The video's packets, up to the end or to where reading fails."""
+        try:
+            for packet in self.container.demux(self.track, *self.container.streams.audio[:1]):
+                if not packet.size:
+                    continue
+                length = float((packet.duration or 0) * packet.time_base)
+                self.reached = max(self.reached, (stamp_of(packet) or 0.0) + length)
+                self.damaged |= packet.is_corrupt
+                if packet.stream is self.track:
+                    yield packet
+                else:
+                    self.sound += length
+        except (av.FFmpegError, IndexError):  # PyAV's IndexError: a track appeared in damaged data
+            self.damaged = True
+
+    def pictures(self) -> Iterator[av.VideoFrame]:
+        for packet in self.packets():
+            yield from self._decode(packet)
+        yield from self._decode(None)
+
+    def _decode(self, packet: av.Packet | None) -> Iterator[av.VideoFrame]:
+        try:
+            pictures = self.track.codec_context.decode(packet)
+        except av.FFmpegError:
+            self.damaged = True
+            return
+        for picture in pictures:
+            picture.time_base = self.track.time_base  # those flushed at the end have none
+            self.damaged |= picture.is_corrupt
+            yield picture
+
+    def display_for(self, first: av.VideoFrame | None) -> Display:
+        if first is None:
+            raise SourceError(f"{self._name} has no frame that can be decoded. Copy or record it again.")
+        return Display(self._name, first, float(self.track.sample_aspect_ratio or 1))
+
+    def close(self) -> None:
+        self.container.close()
+
+
+def stamp_of(item: av.Packet | av.VideoFrame) -> float | None:
+    ticks = item.dts if item.pts is None else item.pts
+    return None if ticks is None or item.time_base is None else float(ticks * item.time_base)
+
+
+def _video_track(container: InputContainer, name: str) -> av.VideoStream:
+    # A song's cover is a video track of one picture.
+    tracks = [track for track in container.streams.video if not track.disposition & Disposition.attached_pic]
+    if not tracks or container.format.name in _TEXT_FORMATS:
+        problem = "has sound but no video" if container.streams.audio else "is not a video"
+        raise SourceError(f"{name} {problem}. Give a video, an image or a folder of frames.")
+    track = tracks[0]
+    if track.codec_context is None:
+        raise SourceError(f"{name} uses a video codec that cannot be decoded. Convert it to H.264.")
+    check_picture_size(name, track.width, track.height)
+    track.codec_context.options = {"max_pixels": str(MAX_PICTURE_PIXELS)}  # the size may change midway
+    return track

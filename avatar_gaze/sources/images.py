@@ -1,0 +1,70 @@
+"""Any picture file as plain RGB."""
+
+import struct
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from PIL import Image, ImageOps, UnidentifiedImageError
+
+from avatar_gaze.errors import AvatarGazeError, SourceError
+from avatar_gaze.files import PathLike
+from avatar_gaze.limits import check_picture_size, picture_too_large
+
+# HEIC is here to be refused by name: a video decoder would quietly give one tile of it.
+IMAGE_SUFFIXES = frozenset(
+    {".png", ".apng", ".jpg", ".jpeg", ".jfif", ".gif", ".webp", ".avif", ".heic", ".heif"}
+    | {".bmp", ".tif", ".tiff", ".tga", ".ppm", ".pgm", ".pbm", ".pnm"}
+)
+DAMAGE = (OSError, ValueError, SyntaxError, EOFError, IndexError, TypeError, struct.error)
+"""What Pillow's decoders raise on a damaged file."""
+
+# Behind transparent pixels. Both black and white shapes stand out against it.
+_BACKDROP = (128, 128, 128, 255)
+
+
+def read_image(path: PathLike) -> np.ndarray:
+    """The picture as a viewer shows it: upright RGB uint8 of shape (height, width, 3)."""
+    with opened_image(path) as image:
+        ImageOps.exif_transpose(image, in_place=True)
+        return as_rgb(image)
+
+
+@contextmanager
+def opened_image(path: PathLike) -> Iterator[Image.Image]:
+    """The file, not yet decoded. Whatever goes wrong with it inside the block becomes our own error."""
+    try:
+        with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
+            image = Image.open(path)
+        with image:
+            check_picture_size(path, *image.size)
+            yield image
+    except AvatarGazeError:
+        raise
+    except Image.DecompressionBombError:
+        raise picture_too_large(path) from None
+    except UnidentifiedImageError:
+        raise SourceError(f"{path} is not a picture that can be read. Save it as PNG or JPEG.") from None
+    except DAMAGE as error:
+        if isinstance(error, OSError) and error.strerror:
+            raise SourceError(f"Cannot read {path}: {error.strerror}.") from error
+        raise SourceError(f"{path} is damaged ({error}). Copy or save it again.") from error
+
+
+def as_rgb(image: Image.Image) -> np.ndarray:
+    if image.mode.startswith(("I", "F")):
+        image = _as_8_bit(image)
+    if image.has_transparency_data:
+        image = Image.alpha_composite(Image.new("RGBA", image.size, _BACKDROP), image.convert("RGBA"))
+    return np.array(image if image.mode == "RGB" else image.convert("RGB"))
+
+
+def _as_8_bit(deep_grey: Image.Image) -> Image.Image:
+    """Pillow's own conversion clips at 255 instead of scaling."""
+    levels = np.nan_to_num(np.asarray(deep_grey, np.float32), posinf=0, neginf=0).clip(min=0)
+    brightest = float(levels.max())
+    # Floats and 32-bit integers do not say what white is.
+    usual_whites = (65535,) if deep_grey.mode.startswith("I;16") else (1, 255, 65535)
+    white = next((white for white in usual_whites if brightest <= white), brightest)
+    return Image.fromarray(np.rint(levels * (255 / white)).astype(np.uint8))

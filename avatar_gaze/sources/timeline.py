@@ -1,0 +1,70 @@
+"""Turning a video's time stamps, which may start late, repeat or jump, into steady seconds from 0."""
+
+import itertools
+import statistics
+from collections.abc import Sequence
+
+from avatar_gaze.sources.base import DEFAULT_FPS
+
+_FASTEST_FPS = 500  # a higher rate is the container's clock tick, not the camera's rate
+_LONGEST_HOLD = 5.0  # seconds that one frame may last in silence before it is taken for a jump
+_ROUNDING = 1e-3  # Matroska and FLV keep whole milliseconds
+
+
+def frame_rate(stamps: Sequence[float], claimed: Sequence[float]) -> float | None:
+    """The rate that the stamps show, or None if they show none. A header's exact figure wins if it agrees."""
+    steps = [after - before for before, after in itertools.pairwise(sorted(stamps))]
+    if not any(steps):
+        return None
+    usual_step = statistics.median_low(step for step in steps if step)
+    mean_rate = 1 / statistics.fmean(step for step in steps if step <= _longest_step(usual_step))
+    for measured, tolerance in ((mean_rate, 0.01), (1 / usual_step, 0.05)):
+        for rate in believable(claimed):
+            # Repeated stamps hide frames from the usual step, so it may not lower the rate.
+            if abs(rate - measured) <= tolerance * measured and rate >= 0.95 * mean_rate:
+                return rate
+    if mean_rate > _FASTEST_FPS:
+        return None
+    return float(round(mean_rate)) if abs(round(mean_rate) / mean_rate - 1) < 5e-4 else round(mean_rate, 6)
+
+
+def believable(rates: Sequence[float]) -> list[float]:
+    return [rate for rate in rates if 0 < rate <= _FASTEST_FPS]
+
+
+def _longest_step(period: float) -> float:
+    return max(_LONGEST_HOLD, 10 * period)
+
+
+class Timeline:
+    """Gives each frame a time that is later than the last. `origin` is the stamp of time 0, if known."""
+
+    def __init__(self, fps: float = DEFAULT_FPS, origin: float | None = None) -> None:
+        self.origin = origin
+        self.jumps = 0
+        self._fps = fps
+        self._time: float | None = None
+        self._stamp: float | None = None
+
+    def place(self, stamp: float | None, sound: float = 0.0) -> float:
+        """The next frame's time. `sound` is the seconds of sound so far: a gap that it fills is no jump."""
+        period = 1 / self._fps
+        time = 0.0 if self._time is None else self._time + period
+        if stamp is not None:
+            if self.origin is None:
+                self.origin = stamp - time
+            elif self._is_jump(stamp, silence=stamp - self.origin - sound):
+                self.origin = stamp - time
+                self.jumps += 1
+            self._stamp = stamp
+            if self._time is None or stamp - self.origin > self._time + _ROUNDING:
+                time = max(stamp - self.origin, 0.0)
+        on_the_beat = round(time * self._fps) / self._fps
+        self._time = on_the_beat if abs(on_the_beat - time) < _ROUNDING else time
+        return self._time
+
+    def _is_jump(self, stamp: float, silence: float) -> bool:
+        if self._stamp is None:
+            return False
+        step, period = stamp - self._stamp, 1 / self._fps
+        return step < -4 * period or min(step, silence) > _longest_step(period)

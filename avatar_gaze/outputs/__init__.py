@@ -3,5 +3,17 @@
 from avatar_gaze.outputs.base import Output
 from avatar_gaze.outputs.formats import SUFFIXES, check_suffix, is_take, load_take, write_take
 from avatar_gaze.outputs.recorder import Recorder
+from avatar_gaze.outputs.streams import open_output
+from avatar_gaze.outputs.target import TARGET_HELP
 
-__all__ = ["SUFFIXES", "Output", "Recorder", "check_suffix", "is_take", "load_take", "write_take"]
+__all__ = [
+    "SUFFIXES",
+    "TARGET_HELP",
+    "Output",
+    "Recorder",
+    "check_suffix",
+    "is_take",
+    "load_take",
+    "open_output",
+    "write_take",
+]

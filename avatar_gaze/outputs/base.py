@@ -1,6 +1,7 @@
 """What every live output is."""
 
 import logging
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Self
@@ -12,12 +13,19 @@ logger = logging.getLogger(__name__)
 RATE = 60.0
 """Poses a second that a live output is sent."""
 
+FULL_LOOK = 30.0
+"""The eye's turn, in degrees, that is 1 for a receiver that takes weights in place of angles."""
+
+_CALM = 1.0  # seconds without trouble before it counts as over
+
 
 class Output(ABC):
     """A receiver of evenly spaced poses. Subclass it and write `send`."""
 
     status: str = ""
     """What is wrong and the way out; empty while all is well."""
+
+    _troubled_at = 0.0
 
     @abstractmethod
     def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
@@ -34,6 +42,11 @@ class Output(ABC):
 
     def _report(self, trouble: str) -> None:
         """Set `status`, and log it once however long the trouble lasts."""
-        if trouble and trouble != self.status:
+        if trouble != self.status:
             logger.warning(trouble)
-        self.status = trouble
+        self.status, self._troubled_at = trouble, time.monotonic()
+
+    def _recover(self) -> None:
+        """Note a success. One is not enough: UDP, for one, reports an absent receiver every other time."""
+        if self.status and time.monotonic() - self._troubled_at > _CALM:
+            self.status = ""

@@ -40,11 +40,11 @@ def create_journal(path: Path) -> BinaryIO:
 
 
 def header_line(take: Take) -> bytes:
-    return f"{schema.to_json(schema.header_of(take, FORMAT))}\n".encode()
+    return schema.json_line(schema.header_of(take, FORMAT))
 
 
 def sample_line(pose: Pose, events: Collection[Event]) -> bytes:
-    return f"{schema.to_json(schema.pose_values(pose, events))}\n".encode()
+    return schema.json_line(schema.pose_values(pose, events))
 
 
 def read_journal(path: PathLike) -> Take:

@@ -114,7 +114,7 @@ class Recorder(Output):
                 continue
             try:
                 self._flush()
-                self._report("")
+                self._recover()
             except OSError as error:
                 self._report(
                     f"Cannot write {self.journal}: {error.strerror}. "

@@ -34,3 +34,10 @@ def joint_rotations(pose: Pose) -> dict[str, np.ndarray]:
     neck = rotation_matrix(*(NECK_SHARE * angle for angle in angles))
     eye = rotation_matrix(pose.eye_yaw, pose.eye_pitch)
     return {"neck": neck, "head": neck.T @ rotation_matrix(*angles), "leftEye": eye, "rightEye": eye}
+
+
+def quaternion(matrix: np.ndarray) -> np.ndarray:
+    """x, y, z, w of a rotation of less than half a turn."""
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = matrix.tolist()
+    scaled = np.array([zy - yz, xz - zx, yx - xy, 1 + xx + yy + zz])
+    return scaled / np.linalg.norm(scaled)

@@ -63,6 +63,10 @@ def to_json(value: Any) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False, default=float)
 
 
+def json_line(value: Any) -> bytes:
+    return f"{to_json(value)}\n".encode()
+
+
 def check_format(path: PathLike, document: Any, format_name: str) -> None:
     """Refuse other JSON and newer versions, before their keys can confuse us."""
     entries = {key.lower(): value for key, value in document.items()} if isinstance(document, dict) else {}

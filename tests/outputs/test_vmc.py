@@ -1,0 +1,102 @@
+import socket
+
+import numpy as np
+import pytest
+
+from avatar_gaze.outputs import open_output
+from avatar_gaze.pose import Pose
+from tests.outputs.receivers import Marionette, free_port, send_until
+from tests.outputs.takes import degrees_between, head_rotation, sweeping_take, toward_gaze_point
+
+TO_UNITY = np.array([-1, 1, 1])
+
+
+def receive(marionette, pose, options="", **keywords):
+    with open_output(marionette.url + options, **keywords) as output:
+        output.send(pose)
+    return marionette.next_frame()
+
+
+def test_upper_right_is_a_turn_right_and_up_in_unity(marionette):
+    receive(marionette, Pose(head_yaw=20, head_pitch=10, eye_yaw=12, eye_pitch=6))
+    for bone in ("Neck", "Head", "LeftEye", "RightEye"):
+        right, up, forward = marionette.pointing(bone)
+        assert min(right, up, forward) > 0
+
+
+def test_bones_compose_to_the_gaze_point(marionette):
+    take = sweeping_take()
+    with open_output(marionette.url) as output:
+        for pose in take:
+            output.send(pose)
+            marionette.next_frame()
+            gaze = marionette.pointing("Neck", "Head", "RightEye")
+            crown = marionette.pointing("Neck", "Head", axis=(0, 1, 0))
+            assert degrees_between(gaze, toward_gaze_point(pose, take.source) * TO_UNITY) < 0.01
+            assert degrees_between(crown, head_rotation(pose)[:, 1] * TO_UNITY) < 0.01
+            assert (marionette.loaded, marionette.time) == (1, pytest.approx(pose.time))
+
+
+def test_standard_skeleton_does_not_collapse(marionette):
+    at = {name: position for name, (position, _) in receive(marionette, Pose()).bones.items()}
+    assert all(y > 0.03 for _, y, _ in at.values())
+    assert at["LeftEye"][0] < 0 < at["RightEye"][0]
+    assert at["LeftEye"][2] > 0
+
+
+def test_blink_and_brow_go_under_vrm0_vrm1_and_arkit_names(marionette):
+    shapes = receive(marionette, Pose(blink=0.75, brow=0.5)).shapes
+    assert {name: weight for name, weight in shapes.items() if weight} == {
+        **dict.fromkeys(("Blink", "blink", "eyeBlinkLeft", "eyeBlinkRight"), 0.75),
+        **dict.fromkeys(("browInnerUp", "browOuterUpLeft", "browOuterUpRight"), 0.5),
+    }
+
+
+def test_eyes_without_bones_get_look_shapes(marionette):
+    shapes = receive(marionette, Pose(eye_yaw=15, eye_pitch=-40)).shapes
+    assert {name: weight for name, weight in shapes.items() if weight} == {
+        **dict.fromkeys(("LookRight", "lookRight", "eyeLookInLeft", "eyeLookOutRight"), 0.5),
+        **dict.fromkeys(("LookDown", "lookDown", "eyeLookDownLeft", "eyeLookDownRight"), 1),
+    }
+
+
+@pytest.mark.parametrize(
+    ("options", "bones", "shapes"),
+    [
+        ("?parts=eyes&names=vrm0", {"LeftEye", "RightEye"}, {"LookLeft", "LookRight", "LookUp", "LookDown"}),
+        ("?parts=head", {"Neck", "Head"}, set()),
+        ("?parts=blink&names=vrm1,perfectsync", set(), {"blink", "EyeBlinkLeft", "EyeBlinkRight"}),
+    ],
+)
+def test_only_the_chosen_parts_and_names_are_sent(marionette, options, bones, shapes):
+    receive(marionette, Pose(), options)
+    assert (set(marionette.bones), set(marionette.shapes)) == (bones, shapes)
+
+
+def test_every_name_at_once_is_split_into_packets_that_fit(marionette):
+    assert len(receive(marionette, Pose(), "?names=vrm0,vrm1,arkit,perfectsync").shapes) == 36
+
+
+def test_mirror_turns_the_other_way(marionette):
+    right, up, _ = receive(marionette, Pose(head_yaw=20, head_pitch=10), mirror=True).pointing("Head")
+    assert right < 0 < up
+
+
+def test_absent_receiver_is_said_once_and_found_when_it_starts(caplog, monkeypatch):
+    port = free_port(socket.SOCK_DGRAM)
+    with open_output(f"vmc://127.0.0.1:{port}") as output:
+        with monkeypatch.context() as patch:
+            patch.setattr("avatar_gaze.outputs.base._CALM", 60)
+            for _ in range(50):
+                output.send(Pose())
+        assert caplog.text.count("Nothing receives VMC") == 1
+        with Marionette(port) as marionette:
+            send_until(lambda: not output.status, output, Pose(blink=1))
+            assert marionette.next_frame().shapes["Blink"] == 1
+
+
+def test_receiver_that_never_reads_holds_nothing_up(marionette):
+    with open_output(marionette.url) as output:
+        for index in range(2000):
+            output.send(Pose(time=index))
+    assert marionette.next_frame().time == 0

@@ -4,21 +4,61 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from avatar_gaze.avatar import load_avatar
     from avatar_gaze.config import Config
     from avatar_gaze.engine import GazeEngine
     from avatar_gaze.errors import AvatarGazeError
-    from avatar_gaze.pose import Pose, Take
+    from avatar_gaze.live import LivePipeline
+    from avatar_gaze.offline import watch
+    from avatar_gaze.outputs import Output, Recorder, load_take, open_output, write_take
+    from avatar_gaze.pose import Event, Pose, Take
+    from avatar_gaze.settings import load_settings, save_settings
+    from avatar_gaze.sources import Frame, Source, open_source
 
 __version__ = "0.1.0"
-__all__ = ["AvatarGazeError", "Config", "GazeEngine", "Pose", "Take"]
+__all__ = [
+    "AvatarGazeError",
+    "Config",
+    "Event",
+    "Frame",
+    "GazeEngine",
+    "LivePipeline",
+    "Output",
+    "Pose",
+    "Recorder",
+    "Source",
+    "Take",
+    "load_avatar",
+    "load_settings",
+    "load_take",
+    "open_output",
+    "open_source",
+    "save_settings",
+    "watch",
+    "write_take",
+]
 
 # Loaded on first use, so that `--help` does not wait for numba.
 _HOMES = {
     "AvatarGazeError": "errors",
     "Config": "config",
+    "Event": "pose",
+    "Frame": "sources",
     "GazeEngine": "engine",
+    "LivePipeline": "live",
+    "Output": "outputs",
     "Pose": "pose",
+    "Recorder": "outputs",
+    "Source": "sources",
     "Take": "pose",
+    "load_avatar": "avatar",
+    "load_settings": "settings",
+    "load_take": "outputs",
+    "open_output": "outputs",
+    "open_source": "sources",
+    "save_settings": "settings",
+    "watch": "offline",
+    "write_take": "outputs",
 }
 
 

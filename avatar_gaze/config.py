@@ -1,6 +1,6 @@
-"""Every parameter, declared once with its unit, range and help; and the presets.
+"""Every parameter, declared once with its unit, range and help.
 
-The declared defaults are the preset `natural`.
+The declared defaults are the preset `natural`; `presets` holds the others.
 """
 
 from collections.abc import Mapping
@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 from avatar_gaze.errors import ConfigError, suggest
+from avatar_gaze.feature_names import MAP_NAMES
 from avatar_gaze.parameters import (
     Region,
     choice,
@@ -16,7 +17,9 @@ from avatar_gaze.parameters import (
     number,
     region_list,
     switch,
+    weight_table,
 )
+from avatar_gaze.presets import PRESETS
 
 
 @dataclass(frozen=True)
@@ -29,10 +32,65 @@ class EngineConfig:
 
 
 @dataclass(frozen=True)
-class SaliencyConfig:
-    """Feature maps and their competition"""
+class FoveaConfig:
+    """Blur away from the gaze"""
 
-    combination: str = choice("iterative", ("naive", "global", "iterative"), "How maps are normalised.")
+    enabled: bool = switch(False, "See sharply only around the gaze, which closes the loop.")
+    diameter: float = number(5, 1, 40, "deg", "The sharp disc at the gaze.")
+    falloff: float = number(5, 1, 30, "deg", "The distance over which the blur widens by one pixel.")
+
+
+@dataclass(frozen=True)
+class SaliencyConfig:
+    """Feature maps"""
+
+    size: int = count(640, 0, 8192, "px", "The picture's longer side at scale 0. 0 keeps its own size.")
+    first_scale: int = count(
+        2, 0, 2, "", "Enter the pyramid at this scale. Each step is cheaper and coarser."
+    )
+    combination: str = choice("iterative", ("naive", "global", "iterative"), "How each map is normalised.")
+    reduce_first: bool = switch(True, "Normalise each map at scale 4, not at its own. Much cheaper.")
+    split_colours: bool = switch(
+        False, "Normalise red-on-green and green-on-red apart, so that each pops out."
+    )
+    yellow: str = choice("2003", ("1998", "2003"), "Which paper's formula for yellow to use.")
+    motion_from: str = choice("intensity", ("intensity", "gabor"), "The input of the Reichardt detectors.")
+    noise_floor: float = number(3, 0.01, 50, "grey levels", "A feature map with less range is blank.")
+    weights: tuple[tuple[str, float], ...] = weight_table(MAP_NAMES, "Trained weights of the feature maps.")
+
+
+@dataclass(frozen=True)
+class CompetitionConfig:
+    """The iterative normalisation"""
+
+    iterations: int = count(3, 0, 30, "", "Rounds of the difference of Gaussians. More leave fewer peaks.")
+    excitation: float = number(0.5, 0, 0.8, "", "The gain of the narrow Gaussian, c_ex.")
+    inhibition: float = number(1.5, 0, 3, "", "The gain of the broad Gaussian, c_inh.")
+    excitation_width: float = number(0.02, 0.005, 0.08, "widths", "The narrow Gaussian's sigma.")
+    inhibition_width: float = number(0.25, 0.1, 1, "widths", "The broad Gaussian's sigma.")
+    bias: float = number(0.02, 0.001, 0.2, "", "Taken from every cell in every round, C_inh.")
+
+
+@dataclass(frozen=True)
+class ChannelsConfig:
+    """Each channel's weight in the saliency map"""
+
+    intensity: float = number(1, 0, 4, "", "Light on dark, and dark on light.")
+    colour: float = number(1, 0, 4, "", "Red against green, and blue against yellow.")
+    orientation: float = number(1, 0, 4, "", "Edges that differ from their surround.")
+    flicker: float = number(1, 0, 4, "", "Change from one frame to the next.")
+    motion: float = number(1, 0, 4, "", "Reichardt motion detectors.")
+
+
+@dataclass(frozen=True)
+class RelevanceConfig:
+    """Preference for places that change"""
+
+    floor: float = number(0.05, 0, 1, "", "The relevance of a still place. 1 turns the preference off.")
+    memory: float = number(
+        0.116, 0.02, 5, "s", "The time constant of the average that change is measured from."
+    )
+    saturation: float = number(20, 1, 100, "grey levels", "The change that gives full relevance.")
 
 
 @dataclass(frozen=True)
@@ -44,28 +102,130 @@ class RegionsConfig:
 
 
 @dataclass(frozen=True)
+class AttentionConfig:
+    """Leaky integrators and winner-take-all"""
+
+    memory: float = number(0.06, 0.01, 1, "s", "The time constant of the saliency map's neurons.")
+    threshold: float = number(0.1, 0.02, 0.9, "", "The charge at which a place wins. Higher is slower.")
+    baseline: float = number(
+        0, 0, 0.9, "", "Input that every salient place gets, which evens out shift times."
+    )
+    inhibition_of_return: bool = switch(False, "Keep attention from going back to where it has just been.")
+    inhibition_time: float = number(0.55, 0.05, 60, "s", "How long an attended place is silenced.")
+    focus_radius: float = number(1 / 6, 0.01, 0.5, "shorter sides", "The disc that is attended and silenced.")
+    proximity: float = number(0.05, 0, 1, "", "Preference for a next place that is near the silenced one.")
+
+
+@dataclass(frozen=True)
+class SaccadeConfig:
+    """Saccades"""
+
+    reaction_speed: float = number(1, 0.2, 3, "", "How quickly attention and the eyes answer the picture.")
+    shifts: int = count(4, 1, 16, "", "Covert shifts that must agree before the eyes follow.")
+    cluster: float = number(10, 1, 40, "deg", "How close to each other those shifts must be.")
+    min_distance: float = number(4, 1, 30, "deg", "How far from the gaze they must be.")
+    min_fixation: float = number(0.15, 0, 2, "s", "The shortest rest between two saccades.")
+    top_speed: float = number(473, 100, 900, "deg/s", "The eyes' peak speed in the largest saccades.")
+    speed_knee: float = number(7.8, 2, 20, "deg", "The amplitude at which they reach 63% of that.")
+    undershoot: float = number(0.02, 0, 0.2, "", "The share of the way left to a corrective saccade.")
+    counter_rotation: bool = switch(
+        True, "The eyes arrive first, then hold the gaze while the head finishes."
+    )
+    suppression: bool = switch(True, "Empty the saliency map during a saccade.")
+
+
+@dataclass(frozen=True)
 class PursuitConfig:
     """Smooth pursuit"""
 
     enabled: bool = switch(True, "Follow small shifts of attention smoothly.")
+    stiffness: float = number(80, 1, 100_000, "1/s^2", "The spring that pulls the gaze to its target.")
+    friction: float = number(25, 5, 10_000, "1/s", "The friction on the gaze.")
+    prediction: float = number(1, 0, 1, "", "The share of the target's own velocity that the eyes take on.")
+    lead: float = number(0.08, 0, 0.5, "s", "Aim this far ahead of a moving target.")
+    min_speed: float = number(2.5, 0, 30, "deg/s", "Slower targets are fixated. Needs some prediction.")
 
 
 @dataclass(frozen=True)
 class HeadConfig:
-    """The head's part in a gaze shift"""
+    """The head's part in looking"""
 
-    amount: float = number(1, 0, 1.5, "", "How much the head joins in. 0 moves the eyes alone.")
+    amount: float = number(1, 0, 1, "", "How much the head moves. 0 moves the eyes alone.")
+    continuous_share: bool = switch(True, "Its share of a saccade rises from 0 instead of jumping.")
+    delay: float = number(0.03, 0, 0.3, "s", "How long after the eyes it starts.")
+    speed_slope: float = number(3.9, 0, 20, "1/s", "Peak speed gained for each degree that it turns.")
+    base_speed: float = number(16, 5, 100, "deg/s", "Peak speed in the smallest turn.")
+    pursuit_share: float = number(0.5, 0, 1, "", "Its share of smooth pursuit.")
+    stiffness: float = number(40, 1, 100_000, "1/s^2", "The spring by which it follows pursuit.")
+    friction: float = number(13, 5, 10_000, "1/s", "The friction on it.")
+    recentring: float = number(0.4, 0, 5, "1/s", "How fast it turns toward the gaze, to recentre the eyes.")
+    roll: float = number(0.08, -0.3, 0.3, "", "Degrees of tilt for each degree of turn.")
+
+
+@dataclass(frozen=True)
+class LifeConfig:
+    """Small movements"""
+
+    liveliness: float = number(1, 0, 2, "", "Scales glances, microsaccades, drift and sway. 0 is stillness.")
+    glance_rate: float = number(1.8, 0, 4, "Hz", "How often the eyes move about on one target.")
+    glance_size: float = number(
+        1.1, 0, 6, "deg", "How far from its middle they look while something happens."
+    )
+    microsaccade: float = number(0.2, 0, 0.5, "deg", "How far they look when nothing does.")
+    drift: float = number(0.12, 0, 1, "deg", "The slow wander of the eyes.")
+    sway: float = number(1.2, 0, 5, "deg", "The slow wander of the head.")
+    eye_contact: float = number(0, 0, 30, "1/min", "How often it looks straight ahead, at the viewer.")
+
+
+@dataclass(frozen=True)
+class BlinkConfig:
+    """Blinks"""
+
+    timing: str = choice("human", ("human", "paper"), "At the rate below, or by the 2003 paper's rules.")
+    rate: float = number(13, 0, 60, "1/min", "Blinks in steady viewing.")
+    with_shifts: float = number(0.7, 0, 1, "", "The chance that a large gaze shift brings a blink forward.")
+    duration: float = number(0.15, 0.08, 0.5, "s", "How long attention cannot shift.")
+    reopening: float = number(0.12, 0, 0.5, "s", "Further time that the lids take to open.")
+
+
+@dataclass(frozen=True)
+class BrowConfig:
+    """Brows"""
+
+    full_pitch: float = number(25, 5, 90, "deg", "The upward eye angle that raises the brows fully.")
+    surprise: float = number(0.8, 0, 1, "", "How far a sudden onset raises them.")
+
+
+@dataclass(frozen=True)
+class LimitsConfig:
+    """Joint limits, to either side"""
+
+    eye_yaw: float = number(40, 0, 60, "deg", "The eyes, left and right.")
+    eye_pitch: float = number(30, 0, 45, "deg", "The eyes, up and down.")
+    head_yaw: float = number(60, 0, 80, "deg", "The head, left and right.")
+    head_pitch: float = number(35, 0, 60, "deg", "The head, up and down.")
+    head_roll: float = number(10, 0, 30, "deg", "The head's tilt.")
 
 
 @dataclass(frozen=True)
 class Config:
     """All settings, immutable and always valid. `Config()` is the preset `natural`."""
 
-    engine: EngineConfig = field(default_factory=EngineConfig)
-    saliency: SaliencyConfig = field(default_factory=SaliencyConfig)
-    regions: RegionsConfig = field(default_factory=RegionsConfig)
-    pursuit: PursuitConfig = field(default_factory=PursuitConfig)
     head: HeadConfig = field(default_factory=HeadConfig)
+    life: LifeConfig = field(default_factory=LifeConfig)
+    saccade: SaccadeConfig = field(default_factory=SaccadeConfig)
+    pursuit: PursuitConfig = field(default_factory=PursuitConfig)
+    blink: BlinkConfig = field(default_factory=BlinkConfig)
+    brow: BrowConfig = field(default_factory=BrowConfig)
+    limits: LimitsConfig = field(default_factory=LimitsConfig)
+    regions: RegionsConfig = field(default_factory=RegionsConfig)
+    channels: ChannelsConfig = field(default_factory=ChannelsConfig)
+    relevance: RelevanceConfig = field(default_factory=RelevanceConfig)
+    attention: AttentionConfig = field(default_factory=AttentionConfig)
+    fovea: FoveaConfig = field(default_factory=FoveaConfig)
+    saliency: SaliencyConfig = field(default_factory=SaliencyConfig)
+    competition: CompetitionConfig = field(default_factory=CompetitionConfig)
+    engine: EngineConfig = field(default_factory=EngineConfig)
 
     def __post_init__(self) -> None:
         for key, parameter in PARAMETERS.items():
@@ -104,8 +264,6 @@ class Config:
 
 SECTIONS = {section.name: section.default_factory for section in fields(Config)}
 PARAMETERS = declared_in(SECTIONS)
-
-PRESETS: dict[str, dict[str, Any]] = {"natural": {}, "paper": {}, "itti1998": {}, "itti1999": {}}
 
 
 def _known(key: str) -> str:

@@ -14,6 +14,7 @@ from typing import NoReturn
 
 from avatar_gaze import __version__
 from avatar_gaze.errors import AvatarGazeError, suggest
+from avatar_gaze.urls import without_secrets
 
 COMMANDS = {
     "view": "watch a source live, in a window (the default)",
@@ -31,6 +32,7 @@ _INTERRUPTED = 130
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        message = " ".join(map(without_secrets, message.split(" ")))
         self.exit(2, f"avatar-gaze: {message.rstrip('.?')}. See '{self.prog} --help'.\n")
 
 
@@ -53,7 +55,7 @@ def _with_command(words: list[str]) -> list[str]:
         return words
     if words and not words[0].startswith("-"):
         raise AvatarGazeError(
-            f"There is no command {words[0].split('://')[0]!r}. {suggest(words[0], COMMANDS)} "
+            f"There is no command {without_secrets(words[0])!r}. {suggest(words[0], COMMANDS)} "
             "To watch a source, use 'avatar-gaze view SOURCE'."
         )
     return ["view", *words]

@@ -1,0 +1,1 @@
+"""Where to look: what is relevant, and the neurons that choose one place at a time."""

@@ -1,0 +1,12 @@
+"""Gaussian bumps on a map."""
+
+import numpy as np
+
+
+def bump(shape: tuple[int, ...], point: tuple[float, float], sigma: float, tall: float = 1.0) -> np.ndarray:
+    """A peak of 1 at `point` (picture fractions), `sigma` picture widths wide and `tall` times as high."""
+    height, width = shape
+    cells = max(sigma * width, 0.5)
+    across = (np.arange(0.5, width, dtype=np.float32) - float(point[0] * width)) / float(cells)
+    down = (np.arange(0.5, height, dtype=np.float32) - float(point[1] * height)) / float(cells * tall)
+    return np.outer(np.exp(-0.5 * down**2), np.exp(-0.5 * across**2))

@@ -1,0 +1,31 @@
+"""What the engine saw in one frame."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from avatar_gaze.parameters import Region
+
+
+@dataclass(frozen=True)
+class Percept:
+    """Maps are float32, of any scale, and cover the whole picture."""
+
+    time: float
+    width: int
+    height: int
+    saliency: np.ndarray  # bottom-up, from the feature maps alone
+    channels: dict[str, np.ndarray]
+    drive: np.ndarray  # saliency with faces, movers and onsets: the input of the leaky integrators
+    relevance: np.ndarray  # the filter between them and winner-take-all
+    foveated: Callable[[], np.ndarray]  # makes the RGB picture that the saliency model worked on
+    faces: tuple[Region, ...] = ()
+    velocity: np.ndarray | None = None  # (height, width, 2): picture widths and heights a second
+    surprise: float = 0.0  # 1 at a sudden onset
+    interest: float = 0.0  # near 1 while something happens; falls to 0 in a still scene
+
+    @property
+    def guidance(self) -> np.ndarray:
+        """The attention guidance map, whose peak draws the gaze."""
+        return self.drive * self.relevance

@@ -1,0 +1,55 @@
+"""A preset is only a set of values, applied on top of the defaults in `config`."""
+
+from typing import Any
+
+_PAPER: dict[str, Any] = {
+    "fovea.enabled": True,
+    "saliency.first_scale": 0,
+    "saliency.reduce_first": False,
+    "saliency.noise_floor": 0.5,
+    "competition.iterations": 10,
+    "relevance.floor": 0.05,
+    "attention.memory": 0.2,
+    "saccade.min_distance": 7.5,
+    "saccade.min_fixation": 0,
+    "saccade.undershoot": 0,
+    "saccade.counter_rotation": False,
+    "pursuit.stiffness": 50_000,
+    "pursuit.friction": 500,
+    "pursuit.prediction": 0,
+    "pursuit.min_speed": 0,
+    "head.continuous_share": False,
+    "head.delay": 0,
+    "head.speed_slope": 13,
+    "head.pursuit_share": 1,
+    "head.stiffness": 10_000,
+    "head.friction": 5_000,
+    "head.recentring": 0,
+    "head.roll": 0,
+    "life.liveliness": 0,
+    "blink.timing": "paper",
+    "blink.reopening": 0,
+    "brow.surprise": 0,
+}
+
+_STILLS = _PAPER | {
+    "fovea.enabled": False,
+    "saliency.size": 0,
+    "saliency.yellow": "1998",
+    "saliency.split_colours": True,
+    "channels.flicker": 0,
+    "channels.motion": 0,
+    "relevance.floor": 1,
+    "attention.memory": 0.04,
+    "attention.threshold": 0.27,
+    "attention.baseline": 0.6,
+    "attention.inhibition_of_return": True,
+    "saccade.shifts": 1,
+}
+
+PRESETS: dict[str, dict[str, Any]] = {
+    "natural": {},
+    "paper": _PAPER,
+    "itti1998": _STILLS | {"saliency.combination": "global", "attention.focus_radius": 1 / 6},
+    "itti1999": _STILLS | {"attention.focus_radius": 1 / 12},
+}

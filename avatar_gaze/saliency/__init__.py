@@ -1,0 +1,1 @@
+"""Bottom-up saliency: from a picture to the maps of what stands out in it."""

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from avatar_gaze.still_presets import ITTI_1998, ITTI_1999
+
 _PAPER: dict[str, Any] = {
     "fovea.enabled": True,
     "saliency.first_scale": 0,
@@ -32,24 +34,9 @@ _PAPER: dict[str, Any] = {
     "brow.surprise": 0,
 }
 
-_STILLS = _PAPER | {
-    "fovea.enabled": False,
-    "saliency.size": 0,
-    "saliency.yellow": "1998",
-    "saliency.split_colours": True,
-    "channels.flicker": 0,
-    "channels.motion": 0,
-    "relevance.floor": 1,
-    "attention.memory": 0.04,
-    "attention.threshold": 0.27,
-    "attention.baseline": 0.6,
-    "attention.inhibition_of_return": True,
-    "saccade.shifts": 1,
-}
-
 PRESETS: dict[str, dict[str, Any]] = {
     "natural": {},
     "paper": _PAPER,
-    "itti1998": _STILLS | {"saliency.combination": "global", "attention.focus_radius": 1 / 6},
-    "itti1999": _STILLS | {"attention.focus_radius": 1 / 12},
+    "itti1998": _PAPER | ITTI_1998,
+    "itti1999": _PAPER | ITTI_1999,
 }

@@ -12,7 +12,8 @@ from avatar_gaze.saliency.competition import Competition
 from avatar_gaze.saliency.features import split_planes
 from avatar_gaze.saliency.foveation import Retina
 from avatar_gaze.saliency.front_end import PLANES, FrontEnd
-from avatar_gaze.saliency.normalisation import contrast, promote_lone_peaks, scale_to_unit
+from avatar_gaze.saliency.global_peaks import promote_lone_peaks
+from avatar_gaze.saliency.normalisation import contrast, scale_to_unit
 from avatar_gaze.saliency.pyramid import (
     MAP_SCALE,
     Pyramid,

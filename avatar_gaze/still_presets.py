@@ -1,0 +1,21 @@
+"""The still-image systems of 1998 and 1999, as values applied on top of the preset `paper`."""
+
+from typing import Any
+
+_STILLS: dict[str, Any] = {
+    "fovea.enabled": False,
+    "saliency.size": 0,
+    "saliency.yellow": "1998",
+    "saliency.split_colours": True,
+    "channels.flicker": 0,
+    "channels.motion": 0,
+    "relevance.floor": 1,
+    "attention.memory": 0.04,
+    "attention.threshold": 0.27,
+    "attention.baseline": 0.6,
+    "attention.inhibition_of_return": True,
+    "saccade.shifts": 1,
+}
+
+ITTI_1998 = _STILLS | {"saliency.combination": "global", "attention.focus_radius": 1 / 6}
+ITTI_1999 = _STILLS | {"attention.focus_radius": 1 / 12}

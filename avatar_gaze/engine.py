@@ -2,8 +2,8 @@
 
 import logging
 from dataclasses import replace
+from fractions import Fraction
 from math import inf, isfinite
-from numbers import Integral, Real
 
 import numpy as np
 
@@ -11,12 +11,15 @@ from avatar_gaze.attention.focus import Request
 from avatar_gaze.behaviour import Behaviour
 from avatar_gaze.config import Config
 from avatar_gaze.errors import InputError
+from avatar_gaze.limits import check_picture_size
 from avatar_gaze.percept import Percept
 from avatar_gaze.perception import Perception
 from avatar_gaze.pose import Event, Pose
 from avatar_gaze.saliency.jit import kernels_are_cached
 
 logger = logging.getLogger(__name__)
+
+_Number = int | float | np.integer | np.floating | Fraction
 
 LONGEST_RUN = 1e9  # seconds; a larger difference is a time in another unit
 
@@ -29,9 +32,9 @@ class GazeEngine:
     """
 
     def __init__(self, config: Config | None = None, seed: int = 0) -> None:
-        if not isinstance(seed, Integral):
+        if not isinstance(seed, int | np.integer):
             raise InputError(f"The seed must be a whole number, not {seed!r}.")
-        self.seed = int(seed)
+        self.seed: int = int(seed)
         self._behaviour = Behaviour(_checked_config(Config() if config is None else config), self.seed)
         self._perception = Perception()
         self._origin: float | None = None
@@ -62,7 +65,7 @@ class GazeEngine:
 
     def advance(self, time: float) -> Pose:
         """The pose at `time`, with no new frame. The first pose is at rest."""
-        if not isinstance(time, Real) or not isfinite(time):
+        if not isinstance(time, _Number) or not isfinite(time):
             raise InputError(f"The time must be a finite number of seconds, not {time!r}.")
         time = float(time)
         if time < self._pose.time:
@@ -104,9 +107,9 @@ class GazeEngine:
         A later call replaces this one.
         """
         for name, value in (("x", x), ("y", y), ("strength", strength)):
-            if not isinstance(value, Real) or not 0 <= value <= 1:
+            if not isinstance(value, _Number) or not 0 <= value <= 1:
                 raise InputError(f"look_at: {name} must be a fraction from 0 to 1, not {value!r}.")
-        if not isinstance(duration, Real) or not duration >= 0:
+        if not isinstance(duration, _Number) or not duration >= 0:
             raise InputError(f"look_at: duration must be 0 or more seconds, not {duration!r}.")
         age = 0.0 if self._origin is None else self._pose.time - self._origin
         request = Request((float(x), float(y)), float(strength), age + duration)
@@ -141,5 +144,6 @@ def _check_frame(frame: np.ndarray) -> None:
         raise InputError(f"A frame must be a NumPy array of RGB uint8, not {type(frame).__name__}.")
     if frame.ndim != 3 or frame.shape[2] != 3 or frame.size == 0:
         raise InputError(f"A frame must have the shape (height, width, 3), in RGB order, not {frame.shape}.")
+    check_picture_size("The frame", frame.shape[1], frame.shape[0])
     if frame.dtype != np.uint8:
         raise InputError(f"A frame must be uint8, from 0 to 255, not {frame.dtype}.")

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 @dataclass
 class Spring:
-    """A unit mass: x'' = stiffness (anchor - x) - friction (x' - drift). Steps are exact, so always stable."""
+    """A unit mass: x'' = stiffness (anchor - x) - friction (x' - drift), solved exactly."""
 
     position: complex = 0j
     velocity: complex = 0j

@@ -40,9 +40,9 @@ def to_opponents(colours: np.ndarray, yellow_1998: bool) -> None:
     """Turn the planes r, g, b into I, R - G and B - Y, in place. Hue is zero below a tenth of the peak I."""
     red, green, blue = colours[0].reshape(-1), colours[1].reshape(-1), colours[2].reshape(-1)
     zero, half, two = np.float32(0), np.float32(0.5), np.float32(2)
-    brightest = np.int32(0)
+    brightest = 0
     for i in range(len(red)):
-        brightest = max(brightest, np.int32(red[i] + green[i] + blue[i] + half))
+        brightest = max(brightest, int(np.int32(red[i] + green[i] + blue[i] + half)))
     darkness = np.float32(max(brightest, 1) / 30)
     for i in range(len(red)):
         intensity = (red[i] + green[i] + blue[i]) * np.float32(1 / 3)

@@ -19,7 +19,7 @@ class Retina:
         self._coarser = empty_pyramid(3, self._scales, grid)
 
     def foveate(self, colours: np.ndarray, gaze: tuple[float, float], radius: float, falloff: float) -> None:
-        """Blur `colours` (3, height, width) in place. `gaze`, `radius` and `falloff` are picture fractions."""
+        """Blur `colours` (3, height, width) in place. The rest are fractions of the picture."""
         levels = {self._scales.start - 1: colours, **self._coarser}
         for scale in self._scales:
             reduce(levels[scale - 1], levels[scale])

@@ -31,7 +31,7 @@ def cache_folder() -> Path | None:
         probe.enable_caching()
     except RuntimeError:
         return None
-    return Path(probe.stats.cache_path)
+    return Path(str(probe.stats.cache_path))
 
 
 def kernels_are_cached() -> bool:

@@ -93,7 +93,7 @@ def see(
     picture: np.ndarray, gaze: tuple[float, float] | None, config: Config, retina: Retina, colours: np.ndarray
 ) -> None:
     """Fill the planes `colours` with the picture as the retina passes it on."""
-    split_planes(np.require(resize_picture(picture, colours.shape[1:]), requirements="CW"), colours)
+    split_planes(np.require(resize_picture(picture, colours.shape[1:]), requirements=["C", "W"]), colours)
     if gaze is not None and config.fovea.enabled:
         per_degree = np.radians(1) / (2 * np.tan(np.radians(config.engine.fov / 2)))
         retina.foveate(
@@ -103,7 +103,10 @@ def see(
 
 def foveated(picture: np.ndarray, gaze: tuple[float, float], config: Config) -> np.ndarray:
     """The RGB uint8 picture that the model works on, at its working size."""
-    grid, scale = map_shape(*picture.shape[:2], config.saliency.size), config.saliency.first_scale
+    grid, scale = (
+        map_shape(picture.shape[0], picture.shape[1], config.saliency.size),
+        config.saliency.first_scale,
+    )
     colours = np.empty((3, *shape_at(scale, grid)), np.float32)
     see(picture, gaze, config, Retina(scale, grid), colours)
     return (colours.transpose(1, 2, 0) + 0.5).astype(np.uint8, "C")

@@ -17,7 +17,7 @@ def contrast(centre: np.ndarray, surround: np.ndarray, sign: int) -> None:
 
 @kernel
 def scale_to_unit(maps: np.ndarray, floor: float) -> None:
-    """Stretch each map, never negative, over 0..1. One whose range is under `floor` is noise: it is blanked."""
+    """Stretch each map, never negative, over 0..1. A range under `floor` is noise, and is blanked."""
     for index in range(len(maps)):
         values = maps[index].reshape(-1)
         # Such floats sort as their bits do, and LLVM vectorises only the integer minimum and maximum.

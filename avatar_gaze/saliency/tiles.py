@@ -10,11 +10,13 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
 TILE_ROWS, TILE_COLUMNS = 4, 16
+
+intrinsic: Any = extending.intrinsic  # its type hints do not know that callers leave out `typing`
 
 _LANES = range(TILE_ROWS * TILE_COLUMNS)
 _ROW = ir.VectorType(ir.FloatType(), TILE_COLUMNS)

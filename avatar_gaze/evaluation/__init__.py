@@ -1,0 +1,1 @@
+"""Scoring the model against recordings of people."""

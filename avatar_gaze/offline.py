@@ -72,19 +72,18 @@ class Watcher:
         self._seed = seed
         self._size = self.source.size
         self._poses: list[Pose] = []
-        self._events: list[Event] = []
+        self.events: list[Event] = []
 
     def __iter__(self) -> Iterator[tuple[Frame, Pose]]:
         wanted = MAX_TAKE_SAMPLES
         if self._duration is not None and self._duration * self.fps < wanted:
             wanted = self._samples_in(self._duration)
-        warm_up()
         with self._sights() as sights:
             for frame, pose in itertools.islice(self._samples(sights), wanted):
                 if not self._poses:
                     self._size = frame.size
                 self._poses.append(pose)
-                self._events += self.engine.pop_events()
+                self.events += self.engine.pop_events()
                 yield frame, pose
         if not self._poses:
             raise SourceError(f"{self.source.name} gave no picture, so there is nothing to keep.")
@@ -95,7 +94,7 @@ class Watcher:
         """What has been watched so far."""
         config = self.engine.config
         info = SourceInfo(*self._size, config.engine.fov, self.source.kind)
-        return Take(self.fps, info, list(self._poses), list(self._events), self._seed, config.to_dict())
+        return Take(self.fps, info, list(self._poses), list(self.events), self._seed, config.to_dict())
 
     def _samples_in(self, seconds: float) -> int:
         return max(round(seconds * self.fps), 1)
@@ -126,15 +125,17 @@ class Watcher:
     def _sights(self) -> Iterator[Iterator[Sight]]:
         if not self.source.is_live:
             with self.source:
+                warm_up()
                 yield _from_time_zero(self.source)
             return
-        capture = Capture(self.source)
+        capture = Capture(self.source, patient=False)
         capture.set_paused(False)
         capture.start()
-        if self._duration is None:
-            logger.info("Watching %s. Press Ctrl-C to finish.", self.source.name)
         try:
+            warm_up()
             with _noting_ctrl_c() as interrupted:
+                if self._duration is None:
+                    logger.info("Watching %s. Press Ctrl-C to finish.", self.source.name)
                 yield _newest_frames(capture, interrupted)
         finally:
             capture.stop()
@@ -163,8 +164,6 @@ def _newest_frames(capture: Capture, interrupted: threading.Event) -> Iterator[S
         elif capture.fault and last:
             now = time.perf_counter() - origin
             yield now, None
-        elif capture.lost:
-            raise SourceError(capture.lost)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import re
 
 # One slash, or a login with no scheme, is a mistyped URL, and its password is just as secret.
-_URL = re.compile(r"(?P<scheme>[a-z][a-z0-9+.-]+):/+|(?=[^\s/\\:]+:[^\\]*@)", re.IGNORECASE)
+_URL = re.compile(r"(?P<scheme>[a-z][a-z0-9+.-]+):/+|(?=[^\s/\\:]{2,}:[^\\]*@)", re.IGNORECASE)
 
 
 def looks_like_url(name: str) -> bool:

@@ -8,18 +8,19 @@ from typing import Self
 
 from avatar_gaze.config import Config
 from avatar_gaze.engine import GazeEngine, warm_up
+from avatar_gaze.live.perceiver import Perceiver
 from avatar_gaze.live.sampler import Sampler
-from avatar_gaze.live.sender import Callback, Receiver, Sender
-from avatar_gaze.live.stats import Meter, Stats
+from avatar_gaze.live.sender import Callback, Sender
+from avatar_gaze.live.stats import Stats
+from avatar_gaze.outputs.base import Output
 from avatar_gaze.percept import Percept
 from avatar_gaze.pose import Pose, SourceInfo
+from avatar_gaze.saliency.jit import kernels_are_cached
 from avatar_gaze.sources import Frame, Source, SourceLike, open_source
-from avatar_gaze.sources.capture import Capture, Captured
+from avatar_gaze.sources.capture import Capture
 from avatar_gaze.sources.screen import Rect, ScreenSource
 
-_LOOK_AGAIN = 0.25  # seconds; a paused picture still changes with the gaze and the settings
 _POLL = 0.05  # seconds between checks while waiting
-_SHORTEST_STEP = 1e-4  # seconds between two frames' times
 
 
 class LivePipeline:
@@ -34,7 +35,7 @@ class LivePipeline:
         source: SourceLike,
         config: Config | None = None,
         seed: int = 0,
-        outputs: Iterable[Receiver] = (),
+        outputs: Iterable[Output] = (),
         loop: bool = False,
         duration: float | None = None,
     ) -> None:
@@ -44,14 +45,14 @@ class LivePipeline:
         self._sampler = Sampler(self._engine, duration)
         self._errors: deque[Exception] = deque()
         self._sender = Sender(self._sampler, self._errors.append)
-        self._meter = Meter()
+        self._perceiver = Perceiver(self._sampler, self._errors.append)
         self._loop, self._paused = loop, False
         self._hidden: Rect | None = None
         self._status = ""
         self._capture = Capture(open_source(source))
         self._stopping = threading.Event()
         self._controls = threading.RLock()
-        self._perceiver = self._worker("perception", self._perceive)
+        self._thread = self._worker("perception", self._perceive)
         self._steer_capture()
         for output in outputs:
             self.add_output(output)
@@ -59,10 +60,12 @@ class LivePipeline:
     def start(self) -> Self:
         """Returns at once. A second call does nothing."""
         with self._controls:
-            if self._perceiver.ident is None:
-                self._status = "Starting. The very first start compiles the model, which takes a while."
+            if self._thread.ident is None:
+                self._status = (
+                    "Starting." if kernels_are_cached() else "Compiling the model. This happens once."
+                )
                 self._capture.start()
-                self._perceiver.start()
+                self._thread.start()
         return self
 
     def stop(self) -> None:
@@ -73,7 +76,7 @@ class LivePipeline:
         finally:
             self._capture.stop()
             if self.started:  # compiling cannot be interrupted, and is not worth waiting for
-                self._perceiver.join()
+                self._thread.join()
 
     def __enter__(self) -> Self:
         return self.start()
@@ -110,15 +113,15 @@ class LivePipeline:
         with self._sampler.engine() as engine:
             engine.look_at(x, y, strength, duration)
 
-    def add_output(self, output: Receiver) -> None:
+    def add_output(self, output: Output) -> None:
         self._sender.add(output)
 
-    def remove_output(self, output: Receiver) -> None:
+    def remove_output(self, output: Output) -> None:
         """Send it what is due, and hand it back: closing it is the caller's job again."""
         self._sender.flush()
         self._sender.remove(output)
 
-    def on_pose(self, callback: Callable[[Pose], object]) -> Receiver:
+    def on_pose(self, callback: Callable[[Pose], object]) -> Output:
         """Call `callback` with each pose, from the outputs' thread. `remove_output` takes the result."""
         output = Callback(callback)
         self.add_output(output)
@@ -131,7 +134,7 @@ class LivePipeline:
             self._capture.stop(wait=False)
             self._capture = capture
             self._steer_capture()
-            if self._perceiver.ident is not None and not self._stopping.is_set():
+            if self._thread.ident is not None and not self._stopping.is_set():
                 capture.start()
 
     def seek(self, seconds: float) -> None:
@@ -207,11 +210,11 @@ class LivePipeline:
     @property
     def status(self) -> str:
         """Why the avatar is not watching, for the user to read; empty if all is well."""
-        return self._status or self._capture.fault
+        return self._status or self._perceiver.failure or self._capture.fault
 
     @property
     def stats(self) -> Stats:
-        return self._meter.stats()
+        return self._perceiver.meter.stats()
 
     def _steer_capture(self) -> None:
         with self._controls:
@@ -238,36 +241,11 @@ class LivePipeline:
         ):
             if self._stopping.is_set():
                 return
-        self._sampler.start()
-        self._steer_capture()
-        self._worker("output", self._sender.run).start()
-        try:
-            self._follow_frames()
-        finally:
-            with self._sampler.engine() as engine:
-                engine.attend(None)
-
-    def _follow_frames(self) -> None:
-        seen: Captured | None = None
-        shot, frame_time = None, -_SHORTEST_STEP
+        with self._controls:
+            if self._stopping.is_set():
+                return
+            self._sampler.start()
+            self._steer_capture()
+            self._worker("output", self._sender.run).start()
         while not self._stopping.is_set():
-            capture = self._capture
-            newest = capture.wait_for_frame(seen if seen is capture.newest else None, _LOOK_AGAIN)
-            is_new, seen = newest is not seen, newest
-            if newest is None or capture.fault:
-                with self._sampler.engine() as engine:
-                    engine.attend(None)
-                continue
-            now = newest.clock - (self._sampler.origin or 0.0) if is_new else self._sampler.elapsed()
-            frame_time = max(now, frame_time + _SHORTEST_STEP)
-            with self._sampler.engine() as engine:
-                if not engine.wants_frame(frame_time):
-                    continue
-            if newest.shot is not shot:
-                shot = newest.shot
-                engine.forget()
-            percept = engine.perceive(newest.frame.pixels, frame_time)
-            with self._sampler.engine() as engine:
-                engine.attend(percept)
-            if is_new:
-                self._meter.record(newest)
+            self._perceiver.look(self._capture)

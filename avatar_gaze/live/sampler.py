@@ -8,9 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from avatar_gaze.engine import GazeEngine
+from avatar_gaze.outputs.base import RATE
 from avatar_gaze.pose import Event, Pose
-
-RATE = 60
 
 
 class Sampler:
@@ -27,10 +26,15 @@ class Sampler:
         self._lock = threading.Lock()
 
     def start(self) -> None:
-        self.origin = time.perf_counter()
+        with self._lock:
+            self._advance(0.0)
+            self.origin = time.perf_counter()
+
+    def time_at(self, clock: float) -> float:
+        return 0.0 if self.origin is None else clock - self.origin
 
     def elapsed(self) -> float:
-        return 0.0 if self.origin is None else time.perf_counter() - self.origin
+        return self.time_at(time.perf_counter())
 
     def until_next_sample(self) -> float:
         elapsed = self.elapsed()
@@ -65,5 +69,6 @@ class Sampler:
         while self._keeping and self._next < self._end and self._next / RATE <= now:
             self._kept.append((self._engine.advance(self._next / RATE), self._engine.pop_events()))
             self._next += 1
-        self._next = max(self._next, math.floor(now * RATE) + 1)
+        if not self._keeping:
+            self._next = math.floor(now * RATE) + 1
         self._pose = self._engine.advance(now)

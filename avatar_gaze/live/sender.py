@@ -4,31 +4,20 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from typing import Protocol
 
 from avatar_gaze.live.sampler import Sampler
+from avatar_gaze.outputs.base import Output
 from avatar_gaze.pose import Event, Pose
 
 
-class Receiver(Protocol):
-    """The part of an output that the pipeline needs."""
-
-    def send(self, pose: Pose, events: Sequence[Event]) -> None: ...
-
-    def close(self) -> None: ...
-
-
-class Callback:
+class Callback(Output):
     """A function as an output."""
 
     def __init__(self, function: Callable[[Pose], object]) -> None:
         self._function = function
 
-    def send(self, pose: Pose, events: Sequence[Event]) -> None:
+    def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
         self._function(pose)
-
-    def close(self) -> None:
-        pass
 
 
 class Sender:
@@ -37,18 +26,18 @@ class Sender:
     def __init__(self, sampler: Sampler, report: Callable[[Exception], None]) -> None:
         self._sampler = sampler
         self._report = report
-        self._outputs: list[Receiver] = []
-        self._failed: list[Receiver] = []
+        self._outputs: list[Output] = []
+        self._failed: list[Output] = []
         self._stopping = False
         self._changed = threading.Condition()  # held while sending, so that no pose follows `remove`
 
-    def add(self, output: Receiver) -> None:
+    def add(self, output: Output) -> None:
         with self._changed:
             self._outputs = [*self._outputs, output]
             self._sampler.keep_samples(True)
             self._changed.notify()
 
-    def remove(self, output: Receiver) -> None:
+    def remove(self, output: Output) -> None:
         with self._changed:
             self._outputs = [other for other in self._outputs if other is not output]
             self._failed = [other for other in self._failed if other is not output]

@@ -42,7 +42,7 @@ class CameraSource(Source):
         self._device_file = DEVICE_FOLDER / f"video{number}"
         self._device: cv2.VideoCapture | None = None
         self._opened = self._changed = time.perf_counter()
-        self._sample = np.empty(0)
+        self._last = np.empty(0)
         try:
             self._device = self._connect()
         except SourceError:
@@ -83,9 +83,8 @@ class CameraSource(Source):
             while True:
                 pixels = self._read(device)
                 now = time.perf_counter()
-                sample = pixels[::8, ::8]
-                if not np.array_equal(sample, self._sample):
-                    self._sample, self._changed = sample, now
+                if not np.array_equal(pixels, self._last):
+                    self._last, self._changed = pixels, now
                 if now - self._changed < FROZEN_AFTER:
                     yield Frame(pixels, now - self._opened)
                 elif now - connected >= FROZEN_AFTER:

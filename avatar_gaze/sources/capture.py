@@ -27,18 +27,22 @@ class Captured:
 
 
 class Capture:
-    """Owns `source` from `start` on, and closes it. It starts paused, showing the first frame."""
+    """Owns `source` from `start` on, and closes it. It starts paused, showing the first frame.
 
-    def __init__(self, source: Source, loop: bool = False) -> None:
+    A live source that is lost is tried again and again; before its first frame, only if `patient`.
+    """
+
+    def __init__(self, source: Source, patient: bool = True) -> None:
         self.source = source
         self.newest: Captured | None = None
         self.finished = False
         self.error: Exception | None = None  # what ended the thread
-        self._loop = loop
+        self._patient = patient
+        self._loop = False
         self._paused = True
         self._stopping = False
         self._seek_to: float | None = None
-        self.lost = ""  # why a live source last failed, until it is back
+        self._lost = ""  # why a live source last failed, until it is back
         self._heard = time.perf_counter()
         self._changed = threading.Condition()
         self._thread = threading.Thread(target=self._run, name="capture", daemon=True)
@@ -69,8 +73,8 @@ class Capture:
     def fault(self) -> str:
         """Why a live source has no picture at present; empty if it has."""
         is_silent = time.perf_counter() - self._heard > max(SILENT_AFTER, 3 / self.source.fps)
-        if self.lost or not (self.source.is_live and is_silent) or self.finished:
-            return self.lost
+        if self._lost or not (self.source.is_live and is_silent) or self.finished:
+            return self._lost
         return f"{self.source.name} has stopped sending pictures. Check its cable or its connection."
 
     def wait_for_frame(self, after: Captured | None, timeout: float) -> Captured | None:
@@ -102,9 +106,11 @@ class Capture:
             try:
                 self._relay_frames()
             except SourceError as error:
-                if not self.lost:
+                if not (self._patient or self.newest):
+                    raise
+                if not self._lost:
                     logger.warning("%s The avatar idles until it is back.", error)
-                self.lost = str(error)
+                self._lost = str(error)
             else:
                 self._set(finished=True)
                 return
@@ -116,11 +122,11 @@ class Capture:
         for frame in self.source.frames():
             if self._stopping:
                 return
-            if self.lost:
+            if self._lost:
                 logger.info("%s is back.", self.source.name)
             if self.fault:
                 shot = object()
-            self._heard, self.lost = time.perf_counter(), ""
+            self._heard, self._lost = time.perf_counter(), ""
             # While paused it is still read, or the device would queue up stale frames.
             if self._paused and self.newest:
                 shot = object()

@@ -1,5 +1,7 @@
 """The frames of an open file or stream, read past whatever is damaged."""
 
+import itertools
+import math
 from collections.abc import Iterator
 
 import av
@@ -12,6 +14,8 @@ from avatar_gaze.sources.display import Display
 
 # FFmpeg will draw a text file as if it were a video of a terminal.
 _TEXT_FORMATS = ("tty", "bin", "xbin", "adf", "idf")
+# These keep only the order of decoding, and FFmpeg's guess at the order of showing is shuffled.
+_FORMATS_WITHOUT_PTS = ("avi", "asf")
 
 
 class Decoder:
@@ -20,8 +24,9 @@ class Decoder:
     def __init__(self, container: InputContainer, name: str) -> None:
         self.container = container
         self.damaged = False
+        self.exhausted = False
         self.sound = 0.0  # seconds of sound read so far
-        self.reached = 0.0  # the latest stamp read so far, on any track
+        self.reached = -math.inf  # the latest stamp read so far, on any track
         self._name = name
         try:
             self.track = _video_track(container, name)
@@ -31,23 +36,41 @@ class Decoder:
 
     @property
     def claimed_rates(self) -> list[float]:
-        return [float(rate) for rate in (self.track.average_rate, self.track.guessed_rate) if rate]
+        return [float(rate) for rate in (self.track.guessed_rate, self.track.average_rate) if rate]
 
     def packets(self) -> Iterator[av.Packet]:
         """The video's packets, up to the end or to where reading fails."""
+        is_whole = True
         try:
             for packet in self.container.demux(self.track, *self.container.streams.audio[:1]):
                 if not packet.size:
                     continue
+                if self.container.format.name in _FORMATS_WITHOUT_PTS:
+                    packet.pts = None
                 length = float((packet.duration or 0) * packet.time_base)
                 self.reached = max(self.reached, (stamp_of(packet) or 0.0) + length)
-                self.damaged |= packet.is_corrupt
+                is_whole = not packet.is_corrupt
                 if packet.stream is self.track:
                     yield packet
                 else:
                     self.sound += length
         except (av.FFmpegError, IndexError):  # PyAV's IndexError: a track appeared in damaged data
-            self.damaged = True
+            is_whole = False
+        self.damaged |= not is_whole
+        self.exhausted = True
+
+    def survey(self, count: int) -> list[tuple[float | None, float]]:
+        """Without decoding: the next frames' stamps in the order of showing, each with the sound so far."""
+        runs: list[list[tuple[float | None, float]]] = [[]]
+        decoded_at = -math.inf
+        for packet in itertools.islice(self.packets(), count):
+            if packet.dts is not None:
+                if packet.dts < decoded_at:  # the clock was set back
+                    runs.append([])
+                decoded_at = packet.dts
+            if not packet.is_discard:  # trimmed away by an edit list
+                runs[-1].append((stamp_of(packet), self.sound))
+        return [frame for run in runs for frame in sorted(run, key=lambda frame: frame[0] or 0.0)]
 
     def pictures(self) -> Iterator[av.VideoFrame]:
         for packet in self.packets():

@@ -48,7 +48,8 @@ def _connect(url: str) -> Decoder:
     try:
         container = av.open(url, container_options=options, timeout=_TIMEOUTS, metadata_errors="replace")
     except av.FFmpegError as error:
-        reason = "no answer" if isinstance(error, av.ExitError) else error.strerror
+        is_mute = isinstance(error, av.ExitError | av.InvalidDataError)
+        reason = "it sends no video" if is_mute else error.strerror
     else:
         return Decoder(container, name)
     # Raised out here, so that it is not chained to FFmpeg's error, which quotes the URL.

@@ -13,8 +13,10 @@ _ROUNDING = 1e-3  # Matroska and FLV keep whole milliseconds
 
 def frame_rate(stamps: Sequence[float], claimed: Sequence[float]) -> float | None:
     """The rate that the stamps show, or None if they show none. A header's exact figure wins if it agrees."""
-    steps = [after - before for before, after in itertools.pairwise(sorted(stamps))]
-    if not any(steps):
+    steps = [after - before for before, after in itertools.pairwise(stamps) if after >= before]
+    while steps and not steps[-1]:
+        steps.pop()  # frames that share the last stamp have no measured length
+    if not steps:
         return None
     usual_step = statistics.median_low(step for step in steps if step)
     mean_rate = 1 / statistics.fmean(step for step in steps if step <= _longest_step(usual_step))

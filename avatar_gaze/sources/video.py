@@ -1,6 +1,5 @@
 """Video files, timed by their own stamps and not by what their header claims."""
 
-import itertools
 import logging
 from collections.abc import Iterator
 from contextlib import closing
@@ -15,7 +14,7 @@ from avatar_gaze.sources.timeline import Timeline, believable, frame_rate
 
 logger = logging.getLogger(__name__)
 
-_SURVEYED_PACKETS = 2000  # about a minute: enough for the rate, and quick on a film
+_SURVEYED_FRAMES = 2000  # about a minute: enough for the rate, and quick on a film
 _MISSING_END = 0.25  # seconds, beyond two frames, by which a whole file may fall short of its header
 
 
@@ -47,8 +46,7 @@ class VideoSource(Source):
             self._origin = stamp_of(first) if first else None
             self.size = self._display.size
         with closing(self._open()) as decoder:
-            packets = itertools.islice(decoder.packets(), _SURVEYED_PACKETS)
-            surveyed = [(stamp_of(packet), decoder.sound) for packet in packets]
+            surveyed = decoder.survey(_SURVEYED_FRAMES)
             claimed_rates, claimed_length = decoder.claimed_rates, decoder.container.duration
         measured = frame_rate([stamp for stamp, _ in surveyed if stamp is not None], claimed_rates)
         self.fps = measured or next(iter(believable(claimed_rates)), DEFAULT_FPS)
@@ -56,10 +54,10 @@ class VideoSource(Source):
         if not measured and not believable(claimed_rates):
             self._warn(f"has no usable frame rate or time stamps: playing it at {self.fps:g} fps")
         timeline = Timeline(self.fps)
-        latest = max(timeline.place(stamp if measured else None, sound) for stamp, sound in _shown(surveyed))
+        times = [timeline.place(stamp if measured else None, sound) for stamp, sound in surveyed]
         self._can_skip = self._has_stamps and not timeline.jumps
-        if len(surveyed) < _SURVEYED_PACKETS:
-            self.duration = latest + 1 / self.fps
+        if decoder.exhausted:
+            self.duration = max(times, default=0.0) + 1 / self.fps
         elif claimed_length and self._can_skip:
             self.duration = claimed_length / av.time_base
 
@@ -119,7 +117,10 @@ class VideoSource(Source):
             return next((stamp for stamp in stamps if stamp is not None), float("inf"))
 
     def _ends_early(self, decoder: Decoder) -> bool:
-        claimed = (decoder.container.duration or 0) / av.time_base
+        # Some headers count the length from stamp 0, some from the first stamp: believe the earlier end.
+        claimed = (
+            (decoder.container.duration or 0) + min(decoder.container.start_time or 0, 0)
+        ) / av.time_base
         return self._has_stamps and decoder.reached < claimed - _MISSING_END - 2 / self.fps
 
     def _warn(self, problem: str) -> None:
@@ -127,13 +128,3 @@ class VideoSource(Source):
         if problem not in self._warnings:
             self._warnings.add(problem)
             logger.warning("%s %s.", self.name, problem)
-
-
-def _shown(surveyed: list[tuple[float | None, float]]) -> list[tuple[float | None, float]]:
-    """Packets in the order in which their frames show: codecs store some a few places early."""
-    runs: list[list[tuple[float | None, float]]] = [[]]
-    for packet in surveyed:
-        if runs[-1] and (packet[0] or 0) < (runs[-1][-1][0] or 0) - 1:
-            runs.append([])
-        runs[-1].append(packet)
-    return [packet for run in runs for packet in sorted(run, key=lambda packet: packet[0] or 0)]

@@ -1,0 +1,57 @@
+"""Showing the engine the newest frame. Frames that arrive while it is busy are dropped, never queued."""
+
+from collections.abc import Callable
+
+from avatar_gaze.live.sampler import Sampler
+from avatar_gaze.live.stats import Meter
+from avatar_gaze.sources.capture import Capture, Captured
+
+_LOOK_AGAIN = 0.25  # seconds; what a paused picture offers still changes with the gaze and the settings
+_SHORTEST_STEP = 1e-4  # seconds between two frames' times
+
+
+class Perceiver:
+    def __init__(self, sampler: Sampler, report: Callable[[Exception], None]) -> None:
+        self.failure = ""  # why the engine could not use the last frame
+        self.meter = Meter()
+        self._sampler = sampler
+        self._report = report
+        self._seen: Captured | None = None
+        self._shot: object = None
+        self._time = -_SHORTEST_STEP
+
+    def look(self, capture: Capture) -> None:
+        """Sleep until there is a new frame, or the old one is worth another look, and attend to it."""
+        newest = capture.wait_for_frame(self._seen, _LOOK_AGAIN)
+        is_new, self._seen = newest is not self._seen, newest
+        if newest is None or capture.fault:
+            self._idle()
+            return
+        try:
+            self._attend(newest, is_new)
+        except Exception as error:
+            # Other settings or another source may mend it, so the thread lives on.
+            is_first, self.failure = not self.failure, f"The picture cannot be watched: {error}"
+            if is_first:
+                self._report(error)
+            self._idle()
+
+    def _attend(self, newest: Captured, is_new: bool) -> None:
+        time = self._sampler.time_at(newest.clock) if is_new else self._sampler.elapsed()
+        self._time = max(time, self._time + _SHORTEST_STEP)
+        with self._sampler.engine() as engine:
+            if newest.shot is not self._shot:
+                self._shot = newest.shot
+                engine.forget()
+            if not engine.wants_frame(self._time):
+                return
+        percept = engine.perceive(newest.frame.pixels, self._time)  # the slow part, with the motor free
+        with self._sampler.engine() as engine:
+            engine.attend(percept)
+        self.failure = ""
+        if is_new:
+            self.meter.record(newest)
+
+    def _idle(self) -> None:
+        with self._sampler.engine() as engine:
+            engine.attend(None)

@@ -1,0 +1,28 @@
+import sys
+
+import cv2
+import pytest
+
+from avatar_gaze.sources import camera, capture
+from tests.sources.devices import FakeWebcam
+
+
+@pytest.fixture(autouse=True)
+def quick_retries(monkeypatch):
+    monkeypatch.setattr(capture, "RETRY_AFTER", 0.02)
+
+
+@pytest.fixture
+def webcam(monkeypatch, tmp_path):
+    """The only camera of a Linux computer, plugged in."""
+    fake = FakeWebcam(tmp_path / "video0")
+    monkeypatch.setattr(sys, "platform", "linux")
+    monkeypatch.setattr(camera, "DEVICE_FOLDER", tmp_path)
+    monkeypatch.setattr(cv2, "VideoCapture", fake.open)
+    return fake
+
+
+@pytest.fixture
+def x11_session(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "linux")
+    monkeypatch.setenv("XDG_SESSION_TYPE", "x11")

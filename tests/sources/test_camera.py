@@ -1,0 +1,84 @@
+import os
+import sys
+
+import pytest
+
+from avatar_gaze.errors import SourceError
+from avatar_gaze.live import LivePipeline
+from avatar_gaze.offline import watch
+from avatar_gaze.sources import camera, capture, default_source, open_source
+from tests.live.helpers import idles, looks_at, until
+from tests.sources.scene import DISC, JUMP, SIZE, place
+
+
+def test_frames_are_rgb_and_the_camera_is_let_go(webcam):
+    with open_source("camera") as source:
+        frame = next(source.frames())
+    assert (source.kind, source.size) == ("camera", SIZE)
+    assert frame.pixels[43, 48].tolist() == pytest.approx(DISC, abs=1)
+    assert webcam.users == 0
+
+
+@pytest.mark.parametrize("claimed", [0, -1, 1000])
+def test_a_drivers_absurd_rate_is_ignored(webcam, claimed):
+    webcam.fps = claimed
+    assert open_source("camera:0").fps == 30
+
+
+def test_the_default_is_the_camera_or_else_the_demo(webcam):
+    assert default_source().kind == "camera"
+    webcam.device_file.unlink()
+    assert default_source().kind == "demo"
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("camera:7", "camera:7 is not connected"), ("camera:front", "camera:1"), ("camera:-1", "0 to")],
+)
+def test_a_camera_that_is_not_there_is_refused(webcam, name, cause):
+    with pytest.raises(SourceError, match=cause):
+        open_source(name)
+
+
+@pytest.mark.parametrize("platform", ["darwin", "win32"])
+def test_macos_and_windows_are_told_where_the_permission_is(webcam, monkeypatch, platform):
+    webcam.device_file.unlink()
+    monkeypatch.setattr(sys, "platform", platform)
+    with pytest.raises(SourceError, match=r"Privacy & [sS]ecurity > Camera"):
+        open_source("camera")
+
+
+@pytest.mark.parametrize(("allowed", "cause"), [(True, "busy"), (False, "usermod -aG video")])
+def test_a_busy_or_denied_camera_is_waited_for(webcam, monkeypatch, allowed, cause):
+    webcam.state = "busy"
+    monkeypatch.setattr(os, "access", lambda path, mode: allowed or path != webcam.device_file)
+    with LivePipeline("camera") as pipeline:
+        until(lambda: cause in pipeline.status and idles(pipeline) and pipeline.pose().time > 0)
+        webcam.state = "working"
+        until(lambda: looks_at(pipeline, *place(0)) and not pipeline.status)
+
+
+def test_exporting_a_busy_camera_is_one_error(webcam, caplog):
+    webcam.state = "busy"
+    with pytest.raises(SourceError, match="busy"):
+        watch("camera", duration=1)
+    assert "busy" not in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"), [("unplugged", "not connected"), ("frozen", "frozen"), ("hung", "stopped sending")]
+)
+def test_the_avatar_idles_through_a_fault_and_then_watches_again(webcam, monkeypatch, caplog, fault, cause):
+    monkeypatch.setattr(camera, "FROZEN_AFTER", 0.2)
+    monkeypatch.setattr(capture, "SILENT_AFTER", 0.2)
+    with LivePipeline("camera") as pipeline:
+        until(lambda: pipeline.percept)
+        webcam.state = fault
+        if fault == "unplugged":
+            webcam.device_file.unlink()
+        until(lambda: cause in pipeline.status and idles(pipeline))
+        webcam.state, webcam.scene_time = "working", JUMP
+        webcam.device_file.touch()
+        until(lambda: looks_at(pipeline, *place(JUMP)) and not pipeline.status)
+    assert caplog.text.count("idles") <= 1
+    until(lambda: webcam.users == 0)

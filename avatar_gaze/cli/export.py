@@ -4,11 +4,17 @@ import argparse
 import logging
 from typing import TYPE_CHECKING
 
+from tqdm import tqdm
+
 from avatar_gaze.cli import options
+from avatar_gaze.config import Config
 from avatar_gaze.files import check_outputs
+from avatar_gaze.outputs import Recorder, check_suffix, is_take, load_take, write_take
+from avatar_gaze.outputs.retime import retimed
+from avatar_gaze.pose import Take
 
 if TYPE_CHECKING:
-    from avatar_gaze.pose import Take
+    from avatar_gaze.avatar import Avatar
 
 logger = logging.getLogger(__name__)
 
@@ -37,37 +43,52 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from avatar_gaze import outputs
-
     for path in args.output:
-        outputs.check_suffix(path)
+        check_suffix(path)
     check_outputs(args.output, [args.source, args.avatar, args.rig, args.config])
-    avatar = None
-    if args.avatar or args.rig:
-        from avatar_gaze.avatar import load_avatar
-
-        avatar = load_avatar(args.avatar, args.rig)
-
-    take = _saved_take(args) if outputs.is_take(args.source) else _watched_take(args)
-    if args.mirror:
-        take = take.mirrored()
-    for path in args.output:
-        outputs.write_take(take, path, avatar)
+    config, avatar = options.config_from(args), avatar_from(args)
+    if is_take(args.source):
+        if args.seed or config != Config():
+            logger.warning("A saved take is converted as it is. For other settings, export its source again.")
+        take = retimed(load_take(args.source), args.fps, args.duration)
+        _write(take, args, avatar)
+    else:
+        take = _export_source(args, config, avatar)
     logger.info("Wrote %.2f s at %g fps to %s.", take.duration, take.fps, ", ".join(args.output))
 
 
-def _watched_take(args: argparse.Namespace) -> "Take":
-    config = options.config_from(args)
-    from avatar_gaze.offline import watch
+def avatar_from(args: argparse.Namespace) -> "Avatar | None":
+    """None, unless the user names an avatar or a rig."""
+    if not (args.avatar or args.rig):
+        return None
+    from avatar_gaze.avatar import load_avatar
 
-    return watch(args.source, config, args.seed, args.fps, args.duration, progress=True)
+    return load_avatar(args.avatar, args.rig)
 
 
-def _saved_take(args: argparse.Namespace) -> "Take":
-    from avatar_gaze.config import Config
-    from avatar_gaze.outputs import load_take
-    from avatar_gaze.outputs.retime import retimed
+def _export_source(args: argparse.Namespace, config: Config, avatar: "Avatar | None") -> Take:
+    from avatar_gaze.offline import Watcher, watch
+    from avatar_gaze.sources import open_source
 
-    if args.seed or options.config_from(args) != Config():
-        logger.warning("A saved take is converted as it is. To use other settings, export its source again.")
-    return retimed(load_take(args.source), args.fps, args.duration)
+    source = open_source(args.source)
+    if not source.is_live:
+        take = watch(source, config, args.seed, args.fps, args.duration, progress=True)
+        _write(take, args, avatar)
+        return take
+    # What a camera saw cannot be watched again, so it goes to disk as it happens.
+    watcher = Watcher(source, config, args.seed, args.fps, args.duration)
+    recorder = Recorder(
+        args.output, lambda: watcher.take().source, config, args.seed, watcher.fps, avatar, bool(args.mirror)
+    )
+    with recorder:
+        sent = 0
+        for _, pose in tqdm(watcher, total=watcher.expected_samples, unit=" poses", disable=None):
+            recorder.send(pose, watcher.events[sent:])
+            sent = len(watcher.events)
+    return watcher.take()
+
+
+def _write(take: Take, args: argparse.Namespace, avatar: "Avatar | None") -> None:
+    shown = take.mirrored() if args.mirror else take
+    for path in args.output:
+        write_take(shown, path, avatar)

@@ -10,6 +10,7 @@ from avatar_gaze.outputs import journal
 from avatar_gaze.outputs.bvh import write_bvh
 from avatar_gaze.outputs.take_csv import write_csv
 from avatar_gaze.outputs.take_json import read_json_take, write_json
+from avatar_gaze.outputs.vrma import write_vrma
 from avatar_gaze.pose import Take
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ _WRITERS = {
     ".json": lambda take, path, avatar: write_json(take, path),
     ".bvh": write_bvh,
     ".csv": lambda take, path, avatar: write_csv(take, path),
+    ".vrma": write_vrma,
 }
 SUFFIXES = tuple(_WRITERS)
 

@@ -74,7 +74,7 @@ def _read(path: PathLike, file: BinaryIO) -> Take:
         poses.append(schema.checked_pose([entries[name] for name in CURVES], index, take.fps))
         events += schema.checked_events(entries["events"])
     schema.check_length(len(poses))
-    return replace(take, poses=poses, events=sorted(events, key=lambda event: event.start))
+    return replace(take, poses=poses, events=events)
 
 
 def _parsed(line: bytes) -> Any:

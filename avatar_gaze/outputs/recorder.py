@@ -5,6 +5,7 @@ import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,7 +13,8 @@ from typing import TYPE_CHECKING
 from avatar_gaze.config import Config
 from avatar_gaze.errors import OutputError
 from avatar_gaze.files import PathLike, check_outputs
-from avatar_gaze.outputs import journal, take_schema
+from avatar_gaze.limits import MAX_TAKE_SAMPLES
+from avatar_gaze.outputs import journal
 from avatar_gaze.outputs.base import RATE, Output
 from avatar_gaze.outputs.formats import check_suffix, write_take
 from avatar_gaze.pose import Event, Pose, SourceInfo, Take
@@ -67,7 +69,7 @@ class Recorder(Output):
     def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
         if self._closing.is_set():
             return
-        if self.samples == take_schema.MAX_SAMPLES:
+        if self.samples == MAX_TAKE_SAMPLES:
             self._report(f"The recording is full at {self.samples:,} samples. Stop it and start another.")
             return
         if not self.samples:
@@ -87,7 +89,7 @@ class Recorder(Output):
         self._closing.set()
         self._thread.join()
         try:
-            with self._file:
+            with closing(self._file):
                 self._flush()
         except OSError as error:
             raise self._failure(f"Cannot write {self.journal}: {error.strerror}.") from error

@@ -4,8 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from avatar_gaze.errors import InputError
-from avatar_gaze.outputs.take_schema import MAX_SAMPLES
+from avatar_gaze.limits import check_take_length
 from avatar_gaze.pose import Pose, Take
 
 # Attention jumps and the state is a word: neither has values in between.
@@ -17,12 +16,8 @@ def retimed(take: Take, fps: float | None = None, duration: float | None = None)
     """At most the first `duration` seconds of `take`, at `fps` samples a second."""
     fps = fps or take.fps
     seconds = min(duration or math.inf, take.duration)
-    if seconds * fps > MAX_SAMPLES + _ROUNDING:
-        raise InputError(
-            f"{seconds:g} s at {fps:g} fps is more than the limit of {MAX_SAMPLES:,} samples. "
-            "Lower --fps or --duration."
-        )
-    samples = max(1, math.ceil(seconds * fps - _ROUNDING))
+    check_take_length(seconds, fps)
+    samples = max(1, round(seconds * fps))
     poses = take.poses[:samples] if fps == take.fps else [_at(take, k / fps) for k in range(samples)]
     events = take.events if seconds == take.duration else [e for e in take.events if e.end <= seconds]
     return replace(take, fps=fps, poses=poses, events=events)

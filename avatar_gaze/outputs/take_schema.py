@@ -11,15 +11,15 @@ from typing import Any, get_args
 
 from avatar_gaze.errors import InputError, suggest
 from avatar_gaze.files import PathLike, check_version
+from avatar_gaze.limits import MAX_TAKE_FPS, MAX_TAKE_SAMPLES
 from avatar_gaze.pose import CURVES, Event, Pose, SourceInfo, State, Take
 
 logger = logging.getLogger(__name__)
 
 FORMAT_VERSION = 1
-MAX_SAMPLES = 3_600_000  # over 16 hours at 60 a second; their JSON stays within `files.MAX_TEXT_BYTES`
 
 _LARGEST = 1e12
-_FPS_RANGE = (1e-3, 1e5)
+_MIN_FPS = 1e-6
 _CURVE_RANGES = dict.fromkeys(("head_yaw", "head_pitch", "head_roll", "eye_yaw", "eye_pitch"), (-180, 180))
 _CURVE_RANGES |= dict.fromkeys(("blink", "brow"), (0, 1))
 
@@ -102,7 +102,7 @@ def empty_take(header: dict[str, Any]) -> Take:
     if not isinstance(source["kind"], str):
         raise _wrong(source["kind"], "source.kind", "text")
     return Take(
-        fps=_number(header["fps"], "fps", *_FPS_RANGE),
+        fps=_number(header["fps"], "fps", _MIN_FPS, MAX_TAKE_FPS),
         source=SourceInfo(
             width=_whole(source["width"], "source.width"),
             height=_whole(source["height"], "source.height"),
@@ -145,8 +145,8 @@ def listed(value: Any, where: str) -> list[Any]:
 def check_length(samples: int) -> None:
     if not samples:
         raise DamageError("it has no samples.")
-    if samples > MAX_SAMPLES:
-        raise DamageError(f"it has more than the limit of {MAX_SAMPLES:,} samples. Split it.")
+    if samples > MAX_TAKE_SAMPLES:
+        raise DamageError(f"it has more than the limit of {MAX_TAKE_SAMPLES:,} samples. Split it.")
 
 
 def _event(value: Any, where: str) -> Event:

@@ -65,3 +65,9 @@ def sweeping_take(seconds=2.0, fps=30.0):
     events = [Event("saccade", 0.2, 0.3, 14.0), Event("blink", 0.9, 1.1)]
     poses = [at(k / fps) for k in range(round(seconds * fps))]
     return Take(fps, SOURCE, poses, [e for e in events if e.end <= seconds], 7, {"engine": {"fov": 90.0}})
+
+
+def lamp_at_upper_right():
+    pixels = np.full((120, 160, 3), 40, np.uint8)
+    pixels[20:32, 126:138] = (255, 220, 60)
+    return pixels

@@ -1,0 +1,46 @@
+"""`avatar-gaze stream`: watch a source in real time and send the poses to other programs, with no window."""
+
+import argparse
+import logging
+from contextlib import ExitStack, suppress
+
+from avatar_gaze.cli import options
+from avatar_gaze.cli.export import avatar_from
+from avatar_gaze.files import check_outputs
+from avatar_gaze.outputs import SUFFIXES, TARGET_HELP, Recorder, open_output
+
+logger = logging.getLogger(__name__)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", metavar="SOURCE", help=options.SOURCE_HELP)
+    parser.add_argument(
+        "--to", action="append", required=True, metavar="URL", help=f"{TARGET_HELP}; repeat it for several"
+    )
+    parser.add_argument(
+        "--record", action="append", default=[], metavar="TAKE", help=f"also record: {', '.join(SUFFIXES)}"
+    )
+    parser.add_argument("--loop", action="store_true", help="play a file again and again")
+    options.add_duration_option(parser)
+    options.add_avatar_options(parser)
+    options.add_mirror_option(parser)
+    options.add_model_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    config, avatar, mirror = options.config_from(args), avatar_from(args), bool(args.mirror)
+    check_outputs(args.record, [args.source, args.avatar, args.rig, args.config])
+    with ExitStack() as stack:
+        targets = [stack.enter_context(open_output(url, avatar, mirror)) for url in dict.fromkeys(args.to)]
+        from avatar_gaze.live import LivePipeline
+
+        pipeline = LivePipeline(args.source, config, args.seed, targets, args.loop, args.duration)
+        stack.callback(pipeline.stop)
+        if args.record:
+            recorder = Recorder(
+                args.record, lambda: pipeline.source_info, config, args.seed, avatar=avatar, mirror=mirror
+            )
+            pipeline.add_output(recorder)
+        logger.info("Streaming from %s. Press Ctrl-C to stop.", pipeline.source.name)
+        with suppress(KeyboardInterrupt):
+            pipeline.start().wait()

@@ -1,0 +1,78 @@
+"""Key bindings as a table, and the list that shows them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from imgui_bundle import imgui
+
+from avatar_gaze.viewer import theme, widgets
+from avatar_gaze.viewer.session import Session
+from avatar_gaze.viewer.state import ViewState
+
+_SKIP = 5  # seconds
+_LIST_WIDTH = 460
+_LIST_COLUMN = 170
+
+
+@dataclass(frozen=True)
+class Binding:
+    label: str
+    chord: int
+    effect: str
+    act: Callable[[Session, ViewState], object]
+
+
+def _go_back(_: Session, state: ViewState) -> None:
+    state.clean = False
+
+
+Key = imgui.Key
+BINDINGS = (
+    Binding("Space", Key.space, "Pause or play", lambda session, _: session.toggle_pause()),
+    Binding("Left", Key.left_arrow, f"Back {_SKIP} seconds", lambda session, _: session.skip(-_SKIP)),
+    Binding("Right", Key.right_arrow, f"On {_SKIP} seconds", lambda session, _: session.skip(_SKIP)),
+    Binding("L", Key.l, "Loop on or off", lambda session, _: session.toggle_loop()),
+    Binding("R", Key.r, "Start or stop recording", lambda session, _: session.toggle_recording()),
+    Binding("V", Key.v, "Next view", lambda _, state: state.step_view(1)),
+    Binding("Shift+V", Key.mod_shift | Key.v, "Previous view", lambda _, state: state.step_view(-1)),
+    Binding("A", Key.a, "Arrows on or off", lambda _, state: state.toggle("arrows")),
+    Binding("M", Key.m, "Mirror the motion, or do not", lambda session, _: session.toggle_mirror()),
+    Binding("F", Key.f, "Frame the head again", lambda _, state: state.reset_orbit()),
+    Binding("S", Key.s, "Side panel on or off", lambda _, state: state.toggle("sidebar")),
+    Binding("C", Key.c, "Clean mode on or off", lambda _, state: state.toggle("clean")),
+    Binding("Esc", Key.escape, "Leave clean mode", _go_back),
+    Binding("H", Key.h, "List the keys", lambda _, state: state.toggle("key_list")),
+    Binding("Ctrl+Q", Key.mod_ctrl | Key.q, "Quit", lambda session, _: session.end()),
+)
+GESTURES = {
+    "Drag the avatar": "Orbit; the wheel zooms",
+    "Click the picture": "Make the avatar look there",
+    "Right-click a region": "Remove it",
+    "Right-click a setting": "Put back the preset's value",
+    "Drop a file": "Open a video, an avatar or settings",
+}
+
+
+def handle_keys(session: Session, state: ViewState) -> None:
+    """Call this before any widget is made, while ImGui still knows who had the keyboard."""
+    if imgui.is_any_item_active() or imgui.is_popup_open("", imgui.PopupFlags_.any_popup):
+        return
+    for binding in BINDINGS:
+        if imgui.is_key_chord_pressed(binding.chord):
+            binding.act(session, state)
+
+
+def draw_key_list(state: ViewState) -> None:
+    with widgets.dialog("keys", (_LIST_WIDTH, 0)):
+        for title, rows in (("Keys", {b.label: b.effect for b in BINDINGS}), ("Mouse", GESTURES)):
+            widgets.heading(title)
+            imgui.push_style_var_y(imgui.StyleVar_.item_spacing, 5)
+            for label, effect in rows.items():
+                imgui.text(label)
+                imgui.same_line(_LIST_COLUMN)
+                imgui.text_colored(theme.MUTED, effect)
+            imgui.pop_style_var()
+        dismissed = imgui.is_key_pressed(Key.escape) or imgui.is_key_pressed(Key.h, repeat=False)
+        if (dismissed or imgui.is_mouse_clicked(imgui.MouseButton_.left)) and not imgui.is_window_appearing():
+            state.key_list = False
+            imgui.close_current_popup()

@@ -1,0 +1,46 @@
+"""Whatever the program logs also shows in the window for a while: few users watch the terminal."""
+
+import logging
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from avatar_gaze.errors import AvatarGazeError
+
+logger = logging.getLogger(__name__)
+
+_MOST_SHOWN = 3
+_SECONDS_FOR_NEWS = 4
+_SECONDS_FOR_TROUBLE = 12
+
+
+class Notice(NamedTuple):
+    text: str
+    is_trouble: bool
+    expiry: float
+
+
+class Notices(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__(logging.INFO)
+        self._latest: deque[Notice] = deque(maxlen=_MOST_SHOWN)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        is_trouble = record.levelno >= logging.WARNING
+        seconds = _SECONDS_FOR_TROUBLE if is_trouble else _SECONDS_FOR_NEWS
+        self._latest.append(Notice(record.getMessage(), is_trouble, time.monotonic() + seconds))
+
+    def current(self) -> list[Notice]:
+        by_text = {notice.text: notice for notice in self._latest.copy() if notice.expiry > time.monotonic()}
+        return list(by_text.values())
+
+
+@contextmanager
+def reporting_errors() -> Iterator[None]:
+    """Turn a refusal into a notice: a bad file or address must not close the window."""
+    try:
+        yield
+    except AvatarGazeError as error:
+        logger.error("%s", error)

@@ -1,0 +1,39 @@
+"""What the viewer starts with."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from avatar_gaze.config import Config
+
+Rgb = tuple[int, int, int]
+
+KEY_COLOURS: dict[str, Rgb] = {
+    "green": (0, 255, 0),
+    "blue": (0, 0, 255),
+    "magenta": (255, 0, 255),
+    "black": (0, 0, 0),
+    "white": (255, 255, 255),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The flags of `avatar-gaze view`, parsed. None leaves a choice to the viewer."""
+
+    source: str | None = None
+    config: Config = field(default_factory=Config)
+    preset: str = "natural"
+    seed: int = 0
+    avatar: str | None = None
+    rig: str | None = None
+    mirror: bool | None = None
+    loop: bool = True
+    record: tuple[Path, ...] = ()
+    targets: tuple[str, ...] = ()
+    duration: float | None = None
+    screenshot: Path | None = None
+    clean: bool = False
+    key_colour: Rgb = KEY_COLOURS["green"]
+    size: tuple[int, int] | None = None
+    scale: float | None = None
+    max_fps: float | None = None

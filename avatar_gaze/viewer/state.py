@@ -1,0 +1,27 @@
+"""What the user has chosen to see. None of it changes the gaze."""
+
+from dataclasses import dataclass, field
+
+from avatar_gaze.render.annotate import VIEWS
+from avatar_gaze.render.camera import Orbit
+from avatar_gaze.viewer.options import Rgb
+
+
+@dataclass
+class ViewState:
+    clean: bool
+    key_colour: Rgb
+    sidebar: bool = True
+    key_list: bool = False
+    arrows: bool = True
+    view: str = VIEWS[0]
+    orbit: Orbit = field(default_factory=Orbit)
+
+    def toggle(self, name: str) -> None:
+        setattr(self, name, not getattr(self, name))
+
+    def step_view(self, steps: int) -> None:
+        self.view = VIEWS[(VIEWS.index(self.view) + steps) % len(VIEWS)]
+
+    def reset_orbit(self) -> None:
+        self.orbit = Orbit()

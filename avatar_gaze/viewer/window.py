@@ -1,0 +1,109 @@
+"""A pyglet window with an OpenGL 3.3 context, and its three kinds of unit.
+
+The panels are laid out in points. The framebuffer, and pyglet's mouse, have `scale` pixels to a point.
+The desktop, where windows are sized and screens are captured, counts points on macOS and pixels elsewhere.
+"""
+
+import sys
+from typing import Any
+
+import moderngl
+import numpy as np
+import pyglet
+
+from avatar_gaze.errors import GraphicsError
+
+TITLE = "avatar-gaze"
+
+_USUAL_SIZE = (1360, 800)
+_SMALLEST_SIZE = (240, 240)
+_SHARE_OF_SCREEN = 0.95
+_TITLE_BAR_HEIGHT = 32  # points; pyglet cannot tell
+_SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
+
+
+class Window:
+    def __init__(self, size: tuple[int, int] | None = None, scale: float | None = None) -> None:
+        # pyglet's hidden first window would fail before we could explain why; its GL checks double each call.
+        pyglet.options.shadow_window = False
+        pyglet.options.debug_gl = False
+        self._chosen_scale = scale
+        screen = _default_screen()
+        self.native, self.ctx = _open(screen, size or _fitting_size(screen, scale))
+        self.native.set_minimum_size(*_SMALLEST_SIZE)
+        self.is_visible = True
+        self.native.push_handlers(on_show=self._on_show, on_hide=self._on_hide)
+
+    @property
+    def scale(self) -> float:
+        return self._chosen_scale or self.native.scale
+
+    @property
+    def pixel_size(self) -> tuple[int, int]:
+        return self.native.get_framebuffer_size()
+
+    @property
+    def desktop_rect(self) -> tuple[int, int, int, int]:
+        """Left, top, width and height, with the title bar, in the desktop's units."""
+        pixels_per_unit = self.native.scale if sys.platform == "darwin" else 1
+        left, top = self.native.get_location()
+        width, height = self.pixel_size
+        bar = round(_TITLE_BAR_HEIGHT * self.native.scale / pixels_per_unit)
+        return left, top - bar, round(width / pixels_per_unit), round(height / pixels_per_unit) + bar
+
+    @property
+    def is_software_rendered(self) -> bool:
+        return any(name in self.ctx.info["GL_RENDERER"].lower() for name in _SOFTWARE_RENDERERS)
+
+    def read_pixels(self) -> np.ndarray:
+        """What has been drawn since the last flip, as RGB."""
+        width, height = self.pixel_size
+        raw = self.ctx.screen.read(viewport=(0, 0, width, height))
+        return np.frombuffer(raw, np.uint8).reshape(height, width, 3)[::-1]
+
+    def close(self) -> None:
+        self.native.close()
+
+    def _on_show(self) -> None:
+        self.is_visible = True
+
+    def _on_hide(self) -> None:
+        self.is_visible = False
+
+
+# What pyglet raises below depends on the platform, and on which of its libraries is missing.
+
+
+def _default_screen() -> Any:
+    try:
+        return pyglet.display.get_display().get_default_screen()
+    except Exception as error:
+        raise GraphicsError(
+            f"There is no display to open a window on ({error}). Start the viewer from a desktop, or make "
+            "a video without one: avatar-gaze render demo -o demo.mp4"
+        ) from error
+
+
+def _open(screen: Any, size: tuple[int, int]) -> tuple[Any, moderngl.Context]:
+    try:
+        # macOS offers 3.3 only as a forward-compatible core context.
+        config = pyglet.gl.Config(  # type: ignore[abstract]
+            major_version=3, minor_version=3, forward_compatible=True, double_buffer=True
+        )
+        native = pyglet.window.Window(*size, TITLE, resizable=True, file_drops=True, config=config)
+        return native, moderngl.create_context(require=330)
+    except Exception as error:
+        raise GraphicsError(
+            f"The viewer needs OpenGL 3.3, which this display does not offer ({str(error) or 'no match'}). "
+            "Update the graphics driver, or on Debian run: apt install libgl1 libgl1-mesa-dri. "
+            "The commands export and stream need no OpenGL."
+        ) from error
+
+
+def _fitting_size(screen: Any, scale: float | None) -> tuple[int, int]:
+    units_per_point = 1 if sys.platform == "darwin" else scale or screen.get_scale()
+    width, height = _USUAL_SIZE
+    return (
+        round(min(width * units_per_point, screen.width * _SHARE_OF_SCREEN)),
+        round(min(height * units_per_point, screen.height * _SHARE_OF_SCREEN)),
+    )

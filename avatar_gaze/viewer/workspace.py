@@ -1,0 +1,100 @@
+"""All the panels, drawing one session."""
+
+import time
+
+from imgui_bundle import imgui
+
+from avatar_gaze.pose import Pose
+from avatar_gaze.viewer import keys, widgets
+from avatar_gaze.viewer.file_chooser import FileChooser
+from avatar_gaze.viewer.layout import Rect, lay_out
+from avatar_gaze.viewer.notices import Notice, Notices
+from avatar_gaze.viewer.options import Options
+from avatar_gaze.viewer.output_panel import OutputPanel
+from avatar_gaze.viewer.pacing import looks_the_same
+from avatar_gaze.viewer.painter import Painter
+from avatar_gaze.viewer.picture import PicturePanel
+from avatar_gaze.viewer.plots import draw_plots
+from avatar_gaze.viewer.session import Session
+from avatar_gaze.viewer.settings_panel import SettingsPanel
+from avatar_gaze.viewer.stage import Stage
+from avatar_gaze.viewer.state import ViewState
+from avatar_gaze.viewer.status import draw_messages, draw_status_bar
+from avatar_gaze.viewer.toolbar import Toolbar
+from avatar_gaze.viewer.window import Window
+
+_SECONDS_FOR_CLEAN_HINT = 2.5
+
+
+class Workspace:
+    def __init__(
+        self, window: Window, painter: Painter, session: Session, options: Options, notices: Notices
+    ) -> None:
+        self._window, self._session, self._notices = window, session, notices
+        self._state = state = ViewState(options.clean, options.key_colour)
+        self._chooser = FileChooser()
+        self._stage = Stage(window.ctx, painter, state, session.avatar)
+        self._picture = PicturePanel(window.ctx, painter, session, state)
+        self._toolbar = Toolbar(session, state, self._chooser)
+        self._tabs: dict[str, SettingsPanel | OutputPanel] = {
+            "Settings": SettingsPanel(session, self._chooser),
+            "Output": OutputPanel(session, state, self._chooser),
+        }
+        self._tab = "Settings"
+        self._drawn_pose = Pose()
+        self._drawn_frame: object = None
+        self._clean_hint = Notice("Esc brings the panels back", is_trouble=False, expiry=0)
+        session.on_new_avatar = self._stage.show
+
+    @property
+    def has_news(self) -> bool:
+        """Whether the next frame would differ from the last by more than a scroll of the plots."""
+        pipeline = self._session.pipeline
+        has_new_picture = pipeline.frame is not self._drawn_frame and not self._state.clean
+        return (
+            has_new_picture
+            or bool(self._session.jobs.label)
+            or not looks_the_same(pipeline.pose(), self._drawn_pose)
+        )
+
+    def update(self) -> None:
+        """What must go on even while nothing is drawn."""
+        session, window = self._session, self._window
+        session.update()
+        if session.pipeline.source.kind == "screen":
+            hidden = window.desktop_rect if session.hides_own_window and window.is_visible else (None,)
+            session.pipeline.hide_screen_rect(*hidden)
+
+    def draw(self, window_fps: float) -> None:
+        session, state = self._session, self._state
+        keys.handle_keys(session, state)
+        self._drawn_pose, self._drawn_frame = pose, _ = session.pipeline.pose(), session.pipeline.frame
+        motion = pose.mirrored() if session.mirrors_motion else pose
+        whole = Rect(0, 0, *imgui.get_io().display_size)
+        if state.clean:
+            # This goes out on a stream, so messages stay in the terminal.
+            self._stage.draw(whole, motion)
+            if time.monotonic() < self._clean_hint.expiry:
+                draw_messages(whole, "", [self._clean_hint])
+            return
+        self._clean_hint = self._clean_hint._replace(expiry=time.monotonic() + _SECONDS_FOR_CLEAN_HINT)
+
+        layout = lay_out(whole.width, whole.height, session.aspect, state.sidebar)
+        self._toolbar.draw(layout.toolbar)
+        self._stage.draw(layout.stage, motion)
+        if layout.picture:
+            self._picture.draw(layout.picture, pose)
+        if layout.plots:
+            draw_plots(layout.plots, session.history.copy())
+        if layout.sidebar:
+            self._draw_sidebar(layout.sidebar)
+        draw_status_bar(layout.status, session.pipeline, window_fps)
+        draw_messages(layout.stage, session.jobs.label or session.pipeline.status, self._notices.current())
+        self._chooser.draw()
+        if state.key_list:
+            keys.draw_key_list(state)
+
+    def _draw_sidebar(self, rect: Rect) -> None:
+        with widgets.card("sidebar", rect):
+            self._tab = widgets.tabs(self._tabs, self._tab)
+            self._tabs[self._tab].draw()

@@ -1,0 +1,200 @@
+"""One real window, driven by the X server's mouse and keyboard."""
+
+import json
+import socket
+
+import numpy as np
+import pytest
+
+from avatar_gaze.config import PARAMETERS
+from avatar_gaze.outputs import SUFFIXES, load_take
+from avatar_gaze.resources import BUILT_IN_HEAD
+from avatar_gaze.settings import load_settings
+from tests.viewer.user import PATIENCE, User, wait_until
+
+
+@pytest.fixture(scope="module")
+def open_window(module_xvfb, tmp_path_factory, clip):
+    with User(
+        module_xvfb, tmp_path_factory.mktemp("viewer"), clip, "--size", "1000x620", "--max-fps", 120
+    ) as user:
+        yield user
+
+
+@pytest.fixture
+def user(open_window, clip):
+    open_window.ask(f"start_afresh(viewer, {str(clip)!r})")
+    return open_window
+
+
+def test_a_slider_changes_the_behaviour_and_the_record_button_saves_it(user):
+    user.wait_for("pipeline.position > 0 and pipeline.pose().head_yaw > 8")
+    user.click("record")
+    user.drag("head.amount slider", (0.98, 0.5), (-0.1, 0.5))
+    assert user.ask("session.config.head.amount") == 0
+    user.wait_for("abs(pipeline.pose().head_yaw) < 0.5 and pipeline.pose().eye_yaw > 30")
+    path = user.ask("str(session.recording.recorder.paths[0])")
+    user.click("record")
+    user.wait_to_read("Saved")
+
+    take = load_take(path)
+    assert take.source.kind == "video"
+    assert take.poses[0].head_yaw > 5, "a take is not mirrored"
+    assert abs(take.poses[-1].head_yaw) < 1
+    assert take.poses[-1].eye_yaw > 25
+
+
+def test_the_record_button_writes_every_lit_format(user):
+    user.click("Output")
+    for suffix in SUFFIXES[1:]:
+        user.click(suffix[1:].upper())
+    user.press("r")
+    stem = user.wait_for("session.recording.recorder.samples and session.recording.recorder.paths[0].stem")
+    user.press("r")
+    wait_until(lambda: {path.suffix for path in user.folder.glob(f"{stem}.*")} == set(SUFFIXES))
+
+
+def test_the_filter_finds_a_setting_and_a_value_can_be_typed(user):
+    user.click("filter")
+    user.type("top_speed")
+    assert [name for name in user.ask("places") if name.endswith("slider")] == ["saccade.top_speed slider"]
+    assert not user.ask("session.recording.recorder or not state(viewer).sidebar"), "typing is no shortcut"
+    user.click("saccade.top_speed number")
+    user.type("5\n")
+    user.wait_to_read("from 100 to 900")
+    user.click("saccade.top_speed number")
+    user.type("555\n")
+    assert user.ask("session.config.saccade.top_speed") == 555
+    user.click("saccade.top_speed slider", button=3)
+    assert user.ask("session.config.saccade.top_speed") != 555
+
+
+def test_every_number_has_a_slider(user):
+    user.click("filter")
+    user.type(".")
+    numbers = {f"{key} slider" for key, parameter in PARAMETERS.items() if parameter.kind in ("int", "float")}
+    assert numbers <= set(user.ask("places"))
+
+
+def test_settings_are_saved_reset_and_loaded(user):
+    user.click("blink.rate slider", 0.75)
+    rate = user.ask("session.config.blink.rate")
+    user.click("save")
+    user.type("mine.toml\n")
+    assert load_settings(user.folder / "mine.toml").blink.rate == rate == pytest.approx(45, abs=2)
+    user.click("reset")
+    assert user.ask("session.config.blink.rate") != rate
+    user.click("load")
+    user.click("mine.toml")
+    user.click("accept")
+    assert user.ask("session.config.blink.rate") == rate
+
+
+def test_pause_and_seek(user):
+    user.press("space")
+    user.click("position", 0.5)
+    user.wait_for("9 < pipeline.position < 11")
+    user.press("Left")
+    user.wait_for("4 < pipeline.position < 6")
+    user.click("pause")
+    user.wait_for("pipeline.position > 5.5")
+
+
+@pytest.mark.parametrize(("is_camera", "left"), [(False, 0.1), (True, 0.6)])
+def test_a_region_lands_on_what_was_under_the_mouse_and_can_be_removed(user, is_camera, left):
+    if is_camera:
+        user.ask("pipeline.set_source(camera)")
+    user.click("Ignore")
+    user.drag("picture", (0.4, 0.6), (0.1, 0.2))
+    (region,) = user.ask("session.config.regions.ignore")
+    assert region == pytest.approx([left, 0.2, 0.3, 0.4], abs=0.01)
+    user.click("picture", 0.25, 0.4, button=3)
+    assert user.ask("session.config.regions.ignore") == []
+
+
+@pytest.mark.parametrize("is_camera", [False, True])
+def test_the_avatar_turns_toward_the_side_where_the_disc_is_shown(user, is_camera):
+    if is_camera:
+        user.ask("pipeline.set_source(camera)")
+    user.press("a")  # the arrows would cover the disc
+    user.wait_for("pipeline.pose().head_yaw > 8")
+    picture = user.look_at("picture")
+    disc_is_on_the_right = np.nonzero(picture[..., 0] > 200)[1].mean() > picture.shape[1] / 2
+    # It faces us, so a turn to its own left is a turn to our right.
+    turns_to_our_right = user.ask("viewer._workspace._stage._drawn[0].head_yaw") < 0
+    assert disc_is_on_the_right == turns_to_our_right == (not is_camera)
+
+
+def test_the_heat_map_replaces_the_picture(user):
+    plain = user.look_at("picture")
+    user.click("view")
+    user.click("saliency")
+    assert np.median(user.look_at("picture")) < np.median(plain) - 20
+
+
+def test_it_says_why_a_camera_is_idle(user):
+    user.ask("pipeline.set_source(camera), camera.unplugged.set()")
+    user.wait_to_read("unplugged")
+
+
+def test_dropped_files_are_opened_and_a_bad_avatar_keeps_the_old_one(user, tmp_path):
+    (tmp_path / "cut.glb").write_bytes(BUILT_IN_HEAD.read_bytes()[:5000])
+    (tmp_path / "whole.GLB").write_bytes(BUILT_IN_HEAD.read_bytes())
+    user.ask(f"drop(viewer, {str(tmp_path / 'whole.GLB')!r})")
+    user.wait_for("session.avatar_name == 'whole.GLB'")
+    user.ask(f"drop(viewer, {str(tmp_path / 'cut.glb')!r})")
+    user.wait_to_read("cut.glb")
+    assert user.ask("session.avatar_name") == "whole.GLB"
+    assert user.look_at("head").std() > 10
+
+
+def test_dragging_orbits_and_the_wheel_zooms(user):
+    user.drag("head", (0.3, 0.5), (0.6, 0.5))
+    user.xdotool("click", 4)
+    assert user.ask("abs(state(viewer).orbit.yaw) > 20 and state(viewer).orbit.zoom > 1")
+
+
+def test_the_key_list_and_clean_mode_close_on_escape(user):
+    for key, name in (("h", "key_list"), ("c", "clean")):
+        user.press(key)
+        assert user.ask(f"state(viewer).{name}")
+        user.press("Escape")
+        assert not user.ask(f"state(viewer).{name}")
+
+
+def test_the_panel_starts_and_stops_a_live_target(user):
+    with socket.socket(type=socket.SOCK_DGRAM) as receiver:
+        receiver.bind(("127.0.0.1", 0))
+        receiver.settimeout(PATIENCE)
+        user.click("Output")
+        user.click("target")
+        user.type(f"vmc://127.0.0.1:{receiver.getsockname()[1]}\n")
+        assert b"/VMC/Ext/" in receiver.recv(65536)
+        user.click("disconnect")
+    assert user.ask("list(session.targets)") == []
+
+
+def test_a_stuck_engine_stalls_neither_the_window_nor_the_picture(user):
+    user.ask("hold_engine()")
+    user.wait_for("engine_is_held.is_set()")
+    position, percept_time = user.ask("pipeline.position, pipeline.percept.time")
+    user.click("life.liveliness slider", 0.02)
+    user.wait_for(f"viewer._workspace._drawn_frame.time != {position}")
+    assert user.ask("session.config.life.liveliness") < 0.1
+    assert user.ask("pipeline.percept.time") == percept_time
+    user.ask("engine_may_go_on.set()")
+    user.wait_for(f"pipeline.percept.time > {percept_time}")
+
+
+def test_an_idle_window_skips_most_frames(user):
+    stillness = {"life.liveliness": 0, "blink.rate": 0, "head.amount": 0}
+    user.ask(f"setattr(pipeline, 'config', session.config.updated({json.dumps(stillness)}))")
+    user.press("space")
+    user.wait_for("ticks_since_frame >= 10")
+
+
+def test_the_layout_survives_any_size(user):
+    for size in ((240, 240), (620, 420), (400, 760), (1000, 620)):
+        user.xdotool("search", "--name", "^avatar-gaze$", "windowsize", *size)
+        user.wait_for(f"viewer._window.pixel_size == {size}")
+        assert user.look_at("head").std() > 10

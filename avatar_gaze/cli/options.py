@@ -17,6 +17,7 @@ def add_model_options(parser: argparse.ArgumentParser, preset: str = "natural") 
     group = parser.add_argument_group("model")
     group.add_argument("--preset", default=preset, help=f"{', '.join(PRESETS)} (default: {preset})")
     group.add_argument("--config", metavar="FILE.toml", help="settings, applied on top of the preset")
+    group.add_argument("--weights", metavar="FILE.json", help="feature weights, as made by train")
     group.add_argument(
         "--set", action="append", default=[], metavar="SECTION.NAME=VALUE", help="change one parameter"
     )
@@ -24,10 +25,14 @@ def add_model_options(parser: argparse.ArgumentParser, preset: str = "natural") 
 
 
 def config_from(args: argparse.Namespace) -> Config:
-    """The preset, then the settings file, then each `--set`."""
+    """The preset, then the settings file, then the weights, then each `--set`."""
     config = Config.preset(args.preset)
     if args.config:
         config = load_settings(args.config, config)
+    if args.weights:
+        from avatar_gaze.search import load_weights
+
+        config = config.updated({"saliency.weights": load_weights(args.weights)})
     for assignment in args.set:
         key, equals, value = assignment.partition("=")
         if not equals:
@@ -60,6 +65,12 @@ def positive(text: str) -> float:
     if not 0 < value < math.inf:
         raise argparse.ArgumentTypeError(f"expected a number above 0, not {text!r}")
     return value
+
+
+def positive_count(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"expected a whole number above 0, not {text!r}")
+    return int(text)
 
 
 def _seed(text: str) -> int:

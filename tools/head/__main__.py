@@ -3,22 +3,36 @@
 import argparse
 from pathlib import Path
 
-import numpy as np
-
 from avatar_gaze.files import whole_file
 from avatar_gaze.resources import BUILT_IN_HEAD
 from tools.head import glb
+from tools.head.complexion import painted
 from tools.head.eyeballs import left_eyeball
-from tools.head.parts import Material, Part
+from tools.head.hair import hair
+from tools.head.lashes import eye_shadow, lashes
+from tools.head.occlusion import openness
+from tools.head.parts import Part
+from tools.head.shirt import shirt
 from tools.head.skin import skin
 
 
 def build() -> dict[str, Part]:
-    eye = left_eyeball()
-    bare = skin()
-    bare.material = Material("Skin", roughness=0.55, scatter=1)
-    bare.tint = np.ones_like(bare.positions) * (0.7, 0.44, 0.33)
-    return {"Skin": bare, "LeftEye": eye, "RightEye": eye.mirrored()}
+    """The parts, in the order in which they are drawn."""
+    bare, top, eye = skin(), shirt(), left_eyeball()
+    under_layer, locks = hair()
+    blockers = [bare, top, under_layer, eye.paired()]
+    for part in (top, under_layer, locks):
+        part.tint *= 0.25 + 0.75 * openness(part, blockers)[:, None]
+    return {
+        "Hair": under_layer,
+        "Top": top,
+        "Skin": painted(bare, openness(bare, blockers)),
+        "LeftEye": eye,
+        "RightEye": eye.mirrored(),
+        "EyeShadow": eye_shadow().paired(),
+        "Lashes": lashes().paired(),
+        "Locks": locks,
+    }
 
 
 def main() -> None:

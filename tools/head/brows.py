@@ -1,8 +1,43 @@
-"""How the brows lift the skin."""
+"""The eyebrows: their hairs, and how they lift the skin."""
 
+import cv2
 import numpy as np
+from scipy.ndimage import map_coordinates
 
-from tools.head.fields import bell, ramp
+from tools.head.fields import bell, curve, ramp
+from tools.head.raster import hairs
+
+# By x: the brow's centre line, half its thickness, and the degrees above level that its hairs point.
+HEAD, TAIL = 11.0, 54.0
+CENTRE_LINE = curve({HEAD: 16.2, 22: 17.9, 33: 19.3, 42: 19.0, 49: 16.6, TAIL: 13.0})
+HALF_THICKNESS = curve({HEAD: 2.6, 20: 3.0, 34: 2.5, 43: 2.0, 50: 1.2, TAIL: 0.4})
+GROWTH = curve({HEAD: 78, 17: 48, 25: 22, 36: 8, 44: -10, TAIL: -35})
+
+TEXELS_PER_MM = 12
+CANVAS = (30 * TEXELS_PER_MM, 64 * TEXELS_PER_MM)
+
+
+def brow_coverage(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """How much of the skin the left brow hides, seen from the front."""
+    random = np.random.default_rng(3)
+    clear = np.ones(CANVAS)
+    for _ in range(4):
+        clear *= 1 - hairs(
+            [_hair(random) * TEXELS_PER_MM for _ in range(170)], CANVAS, width=1.3, opacity=0.5
+        )
+    shadow = cv2.GaussianBlur(1 - clear, (0, 0), 1.0 * TEXELS_PER_MM)
+    coverage = 1 - clear * (1 - 0.95 * shadow)
+    return map_coordinates(coverage, [y * TEXELS_PER_MM, x * TEXELS_PER_MM], order=1)
+
+
+def _hair(random: np.random.Generator) -> np.ndarray:
+    x = HEAD + (TAIL - HEAD - 3) * random.beta(1.45, 1.6)
+    across = random.triangular(-1.3, 0, 1.3)
+    root = np.array([x, CENTRE_LINE(x) + across * HALF_THICKNESS(x) - ramp(x, 26, HEAD)])
+    # Hairs from the upper and lower edges lean together, as in a herringbone.
+    angles = np.radians(GROWTH(x) - 15 * across + random.normal(0, 6) + np.linspace(8, -14, 6))
+    steps = np.column_stack([np.cos(angles), np.sin(angles)]) * random.uniform(0.5, 0.9)
+    return root + np.cumsum(steps, axis=0) - steps[0]
 
 
 def brow_morphs(positions: np.ndarray, normals: np.ndarray) -> dict[str, np.ndarray]:

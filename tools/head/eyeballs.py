@@ -7,11 +7,11 @@ from tools.head.fields import bell, mix, ramp, unit
 from tools.head.parts import Material, Part, rgb, sheet
 from tools.head.skeleton import EYE_CENTRE
 
-RADIUS = 14.0
-IRIS_DEGREES = 26.5
-PUPIL = 0.36  # of the iris's radius
-PAINTED_DEGREES = 110.0  # from the pupil to the edge of the texture
-TEXTURE_SIZE = 768
+RADIUS = 14.4
+IRIS_DEGREES = 27.0
+PUPIL = 0.39  # of the iris's radius
+PAINTED_DEGREES = 100.0  # from the pupil to the edge of the texture
+TEXTURE_SIZE = 512
 
 
 def left_eyeball() -> Part:
@@ -46,7 +46,7 @@ def _texture() -> np.ndarray:
         noise = gaussian_filter(random.normal(size=(200, 512)), (length, width), mode="wrap")
         return map_coordinates(noise / noise.std(), [reach * 32, turn * 512], order=1, mode="grid-wrap")
 
-    iris = mix(rgb("#8d7a44"), rgb("#55807c"), ramp(reach + 0.04 * fibres(4, 5), 0.44, 0.66))
+    iris = mix(rgb("#776c48"), rgb("#557472"), ramp(reach + 0.04 * fibres(4, 5), 0.44, 0.66))
     iris *= (1 + 0.11 * fibres(7, 1) + 0.07 * fibres(2.5, 3))[..., None]
     # The cornea gathers light from above onto the lower half of the iris.
     iris *= (0.9 + 0.35 * bell(reach - 0.68, 0.25) * ramp(y, 0.3, -0.7))[..., None]

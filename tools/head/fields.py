@@ -40,8 +40,10 @@ def mix(a: ArrayLike, b: ArrayLike, amount: ArrayLike) -> np.ndarray:
     return np.add(a, np.subtract(b, a) * np.asarray(amount)[..., None])
 
 
-def curve(knots: dict[float, float]) -> Callable[[ArrayLike], np.ndarray]:
-    """A smooth function through the knots, constant beyond them."""
+def curve(knots: dict[float, float], even: bool = False) -> Callable[[ArrayLike], np.ndarray]:
+    """A smooth function through the knots, constant beyond them. An even one is mirrored about 0."""
+    if even:
+        knots = knots | {-key: value for key, value in knots.items()}
     at = sorted(knots)
     spline = CubicSpline(at, [knots[key] for key in at], bc_type="natural")
     return lambda value: spline(np.clip(value, at[0], at[-1]))

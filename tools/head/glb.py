@@ -111,7 +111,7 @@ class _Document:
     def add_material(self, material: Material) -> int:
         if material.name in self.materials:
             return self.materials[material.name]
-        pbr = {"metallicFactor": 0, "roughnessFactor": material.roughness}
+        pbr = {"metallicFactor": material.metallic, "roughnessFactor": material.roughness}
         entry = {"name": material.name, "pbrMetallicRoughness": pbr, "doubleSided": material.double_sided}
         if material.colour is not None:
             pbr["baseColorTexture"] = self.add_texture(material.colour)

@@ -1,6 +1,7 @@
 """The left eyelids: rings of vertices from the eyeball out to the face, and the shapes they move to."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -17,9 +18,9 @@ UPPER_COLUMNS = np.arange(COLUMNS // 2 + 1)
 LOWER_COLUMNS = -UPPER_COLUMNS % COLUMNS
 
 # Seen from the front, from the eye's centre. The margins give height by x.
-INNER_X, OUTER_X = -15.0, 13.6
-UPPER_MARGIN = curve({INNER_X: -1.8, -12.5: 0.2, -8: 3.3, -2: 4.9, 4: 4.8, 9.5: 3.2, OUTER_X: 0.7})
-LOWER_MARGIN = curve({INNER_X: -1.8, -12.5: -2.8, -8: -4.2, -2: -5.4, 4: -5.3, 9.5: -3.2, OUTER_X: 0.7})
+INNER_X, OUTER_X = -14.8, 14.0
+UPPER_MARGIN = curve({INNER_X: -1.8, -12.5: 0.6, -8: 3.8, -2: 5.3, 4: 5.1, 9.5: 3.4, OUTER_X: 0.6})
+LOWER_MARGIN = curve({INNER_X: -1.8, -12.5: -2.8, -8: -4.0, -2: -5.2, 4: -5.1, 9.5: -3.2, OUTER_X: 0.6})
 OUTLINE_CENTRE, OUTLINE_RADII = EYE_CENTRE[:2] + (-0.5, 0.8), np.array([19.5, 14.0])
 
 # For each ring of skin: its share of the way from margin to outline, its relief in the upper and the lower lid,
@@ -28,14 +29,14 @@ RINGS = np.array([
     (0.000, -0.55, -0.55, 1.00),
     (0.030, -0.05, -0.10, 1.00),
     (0.075, 0.15, 0.10, 0.98),
-    (0.150, 0.10, 0.25, 0.88),
-    (0.240, -0.10, 0.30, 0.70),
-    (0.310, -0.45, 0.20, 0.52),
-    (0.350, -0.85, 0.10, 0.40),
+    (0.150, 0.10, 0.15, 0.88),
+    (0.240, -0.10, 0.15, 0.70),
+    (0.310, -0.45, 0.10, 0.52),
+    (0.350, -0.75, 0.05, 0.40),
     (0.385, -0.15, 0.00, 0.30),
-    (0.450, 0.35, -0.10, 0.21),
-    (0.560, 0.50, -0.15, 0.12),
-    (0.700, 0.30, -0.08, 0.05),
+    (0.450, 0.35, -0.04, 0.21),
+    (0.560, 0.50, -0.05, 0.12),
+    (0.700, 0.30, -0.03, 0.05),
     (0.850, 0.08, 0.00, 0.01),
 ])  # fmt: skip
 MARGIN = 2  # rings before this one line the lid's edge, down into the eyeball
@@ -52,7 +53,7 @@ class Shape:
 
 
 OPEN = Shape()
-SHUT = Shape(upper=0.90, lower=0.16, crease=0.1)  # more than 1 in all, so that the lids press together
+SHUT = Shape(upper=0.88, lower=0.15, crease=0.1)  # more than 1 in all, so that the lids press together
 MORPHS = {
     "eyeBlinkLeft": SHUT,
     "eyeLookUpLeft": Shape(upper=-0.29, lower=0.15, crease=1.2),
@@ -60,6 +61,7 @@ MORPHS = {
 }
 
 
+@cache
 def rings(shape: Shape) -> np.ndarray:
     """Points of shape (rings, COLUMNS, 3)."""
     x = (OUTER_X + INNER_X) / 2 + (OUTER_X - INNER_X) / 2 * np.cos(ANGLE)
@@ -75,10 +77,25 @@ def rings(shape: Shape) -> np.ndarray:
     folds = upper_relief * ramp(UPPER, 0, 0.5) * shape.crease + lower_relief * ramp(LOWER, 0, 0.6)
     skin[2:, :, 2] += folds[2:]
     skin[:2, :, 2] += upper_relief[:2]
+    # The upper lid is the thicker, so it shuts in front of the lower one.
+    skin[..., 2] += follows * (0.4 + 0.6 * max(shape.upper, 0)) * np.sqrt(UPPER)
 
     inward = unit(skin[0] - EYE_CENTRE)
     lining = [EYE_CENTRE + inward * (RADIUS - 1.5), EYE_CENTRE + inward * (RADIUS + 0.1)]
     return np.concatenate([lining, skin])
+
+
+def tint() -> np.ndarray:
+    """For each vertex of the rings: the pink lining, the dark lash line, and the shade in the crease."""
+    colours = np.ones((MARGIN + len(RINGS), COLUMNS, 3))
+    colours[: MARGIN + 1] = (0.95, 0.76, 0.80)
+    has_lashes = ramp(np.cos(ANGLE), -0.98, -0.55)
+    upper_line = np.array([0.8, 0.8, 1, 1, 0.9, 0.2])[:, None] * ramp(np.sin(ANGLE), -0.2, 0)
+    lower_line = np.array([0, 0, 0, 0.5, 0.4, 0.1])[:, None] * ramp(np.cos(ANGLE), -1, 0.7)
+    line = np.maximum(upper_line, lower_line) * has_lashes
+    colours[: len(line)] = mix(colours[: len(line)], (0.045, 0.035, 0.035), line)
+    colours[CREASE] = mix((1, 1, 1), (0.8, 0.72, 0.7), UPPER)
+    return colours.reshape(-1, 3)
 
 
 def on_face(flat: np.ndarray) -> np.ndarray:

@@ -16,6 +16,7 @@ class Material:
     colour: np.ndarray | None = None
     finish: np.ndarray | None = None
     roughness: float = 1.0
+    metallic: float = 0.0
     scatter: float = 0.0
     clearcoat: float = 0.0
     blended: bool = False
@@ -51,6 +52,16 @@ class Part:
             joint=self.joint and self.joint.replace("Left", "Right"),
         )
 
+    def keeping(self, kept_faces: np.ndarray) -> "Part":
+        """Only these triangles, and only their vertices."""
+        used, faces = np.unique(kept_faces, return_inverse=True)
+        attributes = {name: getattr(self, name)[used] for name in self.attribute_names()}
+        morphs = {name: shift[used] for name, shift in self.morphs.items()}
+        return replace(self, faces=faces.reshape(-1, 3), morphs=morphs, **attributes)
+
+    def attribute_names(self) -> list[str]:
+        return [name for name in ("positions", "normals", "uv", "tint") if getattr(self, name) is not None]
+
     def paired(self) -> "Part":
         return joined([self, self.mirrored()])
 
@@ -60,9 +71,7 @@ def joined(parts: list[Part]) -> Part:
     first = parts[0]
     starts = np.cumsum([0] + [len(part.positions) for part in parts[:-1]])
     attributes = {
-        name: np.concatenate([getattr(part, name) for part in parts])
-        for name in ("positions", "normals", "uv", "tint")
-        if getattr(first, name) is not None
+        name: np.concatenate([getattr(part, name) for part in parts]) for name in first.attribute_names()
     }
     morphs = {
         name: np.concatenate([part.morphs.get(name, np.zeros_like(part.positions)) for part in parts])

@@ -5,13 +5,13 @@ import numpy as np
 from tools.head.fields import ramp
 from tools.head.parts import MIRROR, Part
 
-EYE_CENTRE = np.array([31.5, 0.0, -1.5])
+EYE_CENTRE = np.array([31.3, 0.0, -2.6])
 
 # Each joint's parent and place. The head turns on the top of the spine, just below and behind the ear canals.
 JOINTS = {
     "Chest": (None, np.array([0.0, -240.0, -90.0])),
-    "Neck": ("Chest", np.array([0.0, -135.0, -92.0])),
-    "Head": ("Neck", np.array([0.0, -38.0, -78.0])),
+    "Neck": ("Chest", np.array([0.0, -128.0, -90.0])),
+    "Head": ("Neck", np.array([0.0, -38.0, -73.0])),
     "LeftEye": ("Head", EYE_CENTRE),
     "RightEye": ("Head", EYE_CENTRE * MIRROR),
 }

@@ -8,19 +8,24 @@ from skimage.measure import marching_cubes
 
 from tools.head import lids
 from tools.head.brows import brow_morphs
-from tools.head.fields import gradient, unit
+from tools.head.fields import gradient, length, unit
 from tools.head.figure import figure
+from tools.head.hairstyle import past_hairline
 from tools.head.parts import Part, grid_faces, vertex_normals
+from tools.head.shirt import past_neckline
 
 LOW, HIGH = np.array([0.0, -210.0, -170.0]), np.array([120.0, 112.0, 52.0])
 VOXEL = 0.9
 COARSE_VOXELS = 4
 HALF_TRIANGLES = 8000
+FOCUS, FOCUS_RADIUS = np.array([0.0, -30.0, 10.0]), 400.0
 
 
 def skin() -> Part:
     half = _decimated(_with_eye_hole(_dense_half()))
-    return _mirrored_and_welded(_with_lids(half))
+    whole = _mirrored_and_welded(_with_lids(half))
+    covered = (past_hairline(whole.positions) > 20) | (past_neckline(whole.positions) > 2)
+    return whole.keeping(whole.faces[~covered[whole.faces].all(axis=1)])
 
 
 def _dense_half() -> trimesh.Trimesh:
@@ -44,9 +49,13 @@ def _with_eye_hole(mesh: trimesh.Trimesh) -> trimesh.Trimesh:
 
 
 def _decimated(mesh: trimesh.Trimesh) -> trimesh.Trimesh:
-    vertices, faces = fast_simplification.simplify(
-        mesh.vertices, mesh.faces, target_count=HALF_TRIANGLES, agg=4, preserve_border=True
+    """The face is magnified meanwhile, so that it keeps more of the triangles."""
+    offsets = mesh.vertices - FOCUS
+    magnified = offsets / (1 + length(offsets) / FOCUS_RADIUS)[:, None]
+    magnified, faces = fast_simplification.simplify(
+        magnified, mesh.faces, target_count=HALF_TRIANGLES, agg=4, preserve_border=True
     )
+    vertices = FOCUS + magnified / (1 - length(magnified) / FOCUS_RADIUS)[:, None]
     return trimesh.Trimesh(vertices, faces, process=False)
 
 
@@ -66,7 +75,8 @@ def _with_lids(mesh: trimesh.Trimesh) -> Part:
         name: np.concatenate([np.zeros((count, 3)), (lids.rings(shape) - rings).reshape(-1, 3)])
         for name, shape in lids.MORPHS.items()
     }
-    return Part(positions, faces, normals, morphs=morphs)
+    tint = np.concatenate([np.ones((count, 3)), lids.tint()])
+    return Part(positions, faces, normals, tint=tint, morphs=morphs)
 
 
 def _eye_hole(mesh: trimesh.Trimesh) -> np.ndarray:
@@ -102,7 +112,6 @@ def _mirrored_and_welded(half: Part) -> Part:
     on_midline = np.flatnonzero(half.positions[:, 0] < 1e-4)
     welded = np.arange(2 * count)
     welded[count + on_midline] = on_midline
-    kept, faces = np.unique(welded[whole.faces], return_inverse=True)
-    positions, normals = whole.positions[kept], whole.normals[kept]
-    morphs = {name: shift[kept] for name, shift in whole.morphs.items()} | brow_morphs(positions, normals)
-    return Part(positions, faces.reshape(-1, 3), normals, morphs=morphs)
+    whole = whole.keeping(welded[whole.faces])
+    whole.morphs |= brow_morphs(whole.positions, whole.normals)
+    return whole

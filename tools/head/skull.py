@@ -5,26 +5,27 @@ import numpy as np
 from tools.head.fields import curve, intersect, ramp, spot
 
 # The head is a stack of rounded slices. These give, by height, each slice's size and shape.
-HALF_WIDTH = curve({60: 72, 35: 70.5, 10: 67.5, -15: 66, -40: 61, -65: 53.5, -90: 43, -115: 30})
-FRONT = curve(
-    {70: 23, 45: 23.5, 20: 23.5, 0: 20.5, -20: 20, -42: 22.5, -62: 23, -80: 20.5, -96: 19, -115: 14}
-)
-BACK = curve({60: -163, 25: -161, 0: -155, -25: -138, -50: -105, -75: -80, -115: -65})
-WIDEST_AT = curve({60: -78, 20: -68, -20: -56, -60: -50, -115: -45})
-SQUARENESS = curve({70: 2.35, 20: 2.55, -20: 2.38, -60: 2.0, -90: 1.9, -115: 1.9})
+HALF_WIDTH = curve({60: 71, 35: 69.5, 10: 66.5, -15: 65, -40: 60.5, -62: 53, -85: 40.5, -110: 22})
+FRONT = curve({70: 21, 45: 22.5, 20: 22, 0: 19.5, -20: 19, -42: 22, -60: 23, -78: 20, -92: 17, -110: 10})
+BACK = curve({60: -155, 25: -154, 0: -149, -25: -136, -50: -113, -75: -90, -115: -65})
+WIDEST_AT = curve({60: -74, 20: -66, -20: -56, -60: -56, -115: -56})
+SQUARENESS = curve({70: 2.3, 20: 2.45, -18: 2.42, -60: 2.05, -90: 2.0, -115: 2.0})
 
 DOME_BASE, CROWN = 20.0, 106.0
-JAW_LINE = curve({30: -109, 10: -107, -15: -100, -40: -88, -58: -76, -72: -55, -85: -40, -120: -40})  # y by z
+# The height of the jaw's lower edge, by z.
+JAW_LINE = curve({30: -102, 10: -101.5, -15: -95, -38: -84, -53: -74, -69: -52, -92: -44, -130: -60})
 
 # Seen from the front: centre, radii, and how far the surface comes forward.
 RELIEFS = {
-    "eye socket": ((30, 1), (19, 12.5), -8.5),
-    "inner corner of the socket": ((17, 1), (8, 10), -3.5),
+    "eye socket": ((30, 1), (19, 12), -7.2),
+    "inner corner of the socket": ((17, 1), (8, 10), -2.5),
     "outer rim of the socket": ((50, 0), (9, 11), -3.0),
     "brow ridge": ((33, 18), (20, 8), 1.3),
-    "cheek": ((37, -27), (18, 16), 3.2),
-    "hollow of the cheek": ((48, -55), (13, 17), -2.0),
-    "chin": ((0, -95), (17, 11), 2.6),
+    "cheekbone": ((50, -19), (15, 13), 2.0),
+    "cheek": ((34, -27), (17, 16), 4.0),
+    "beside the mouth": ((31, -49), (8, 12), 1.5),
+    "hollow of the cheek": ((49, -50), (12, 16), -2.2),
+    "chin": ((0, -89), (15, 10), 2.2),
 }
 
 
@@ -42,4 +43,4 @@ def skull(points: np.ndarray) -> np.ndarray:
     dome = np.maximum(y - DOME_BASE, 0) / (CROWN - DOME_BASE)
     stack = 70 * ((across**2.3 + dome**2.3) ** (1 / 2.3) - 1)
     under_jaw = 0.85 * (JAW_LINE(z) - y - 9 * ramp(x, 50, 0) * ramp(z, 10, -45))
-    return intersect(stack, under_jaw, 16)
+    return intersect(stack, under_jaw, 22)

@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from tools.head.fields import ellipsoid, tube, union
+from tools.head.fields import ellipsoid, folded, tube, union
 
 
 def torso(points: np.ndarray) -> np.ndarray:
-    neck = tube(points, [(0, -20, -85, 48), (0, -85, -77, 44), (0, -165, -90, 47)])
-    neck_muscle = tube(points, [(40, -42, -86, 12), (27, -105, -62, 13), (11, -168, -42, 6)])
-    chest = ellipsoid(points, (0, -285, -88), (155, 140, 92))
-    trapezius = tube(points, [(10, -135, -108, 24), (70, -176, -106, 26), (150, -200, -100, 24)])
-    arm = tube(points, [(148, -220, -96, 43), (170, -340, -98, 40)])
-    collar_bone = tube(points, [(18, -175, -43, 5), (65, -175, -56, 5), (130, -183, -85, 5)])
+    points = folded(points)
+    neck = tube(points, [(0, -20, -76, 44), (0, -170, -85, 42)])
+    neck_muscle = tube(points, [(36, -42, -80, 11), (24, -100, -61, 12), (12, -160, -48, 6)])
+    chest = ellipsoid(points, (0, -290, -86), (145, 146, 92))
+    trapezius = tube(points, [(10, -138, -100, 22), (68, -172, -100, 26), (132, -196, -96, 28)])
+    arm = tube(points, [(136, -219, -93, 43), (152, -350, -96, 40)])
+    collar_bone = tube(points, [(19, -168, -45, 4), (58, -168, -55, 4), (115, -184, -84, 3)])
     body = union(union(chest, trapezius, 45), arm, 35)
-    body = union(body, union(neck, neck_muscle, 14), 30)
-    return union(body, collar_bone, 16)
+    body = union(body, union(neck, neck_muscle, 12), 26)
+    return union(body, collar_bone, 14)

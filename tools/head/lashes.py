@@ -1,0 +1,85 @@
+"""What hangs from the left lids and moves with them: the lashes, and their shadow on the eyeball."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from tools.head import lids
+from tools.head.eyeballs import RADIUS
+from tools.head.fields import curve, mix, path, ramp, unit
+from tools.head.parts import Material, Part, joined, rgb, sheet
+from tools.head.raster import hairs
+from tools.head.skeleton import EYE_CENTRE
+
+ALONG = np.linspace(0, 1, len(lids.UPPER_COLUMNS))  # from the outer corner to the inner
+LENGTH = curve({0: 5.0, 0.25: 7.2, 0.5: 6.4, 0.75: 3.8, 1: 1.0})(ALONG)
+SPLAY = curve({0: 1.0, 0.25: 0.65, 0.5: 0.2, 0.75: -0.1, 1: -0.2})(ALONG)
+TEXTURE_SHAPE = (256, 512)
+
+
+def lashes() -> Part:
+    """Two curled cards. The texture has the upper lashes in its top half, and the lower ones below."""
+    material = Material("Lashes", _texture(), blended=True, unlit=True, double_sided=True)
+    cards = []
+    for card, top in ((_upper_card, 0.02), (_lower_card, 0.52)):
+        uv = np.stack(np.meshgrid(ALONG, top + np.linspace(0, 0.46, 4)), axis=-1).reshape(-1, 2)
+        cards.append(_following_lids(card, uv=uv, material=material))
+    return joined(cards)
+
+
+def eye_shadow() -> Part:
+    """A clear film over the eyeball, dark under the upper lid and in the corners."""
+    down_the_eye = np.array([0.90, 0.80, 0.52, 0.16, 0.0, 0.06, 0.30])[:, None]
+    corners = 0.5 * ramp(np.abs(ALONG - 0.5), 0.14, 0.46)
+    alpha = 1 - (1 - down_the_eye) * (1 - corners)
+    tint = np.column_stack([np.tile((0.035, 0.014, 0.012), (alpha.size, 1)), alpha.ravel()])
+    return _following_lids(_film, tint=tint, material=Material("Eye shadow", blended=True, unlit=True))
+
+
+def _following_lids(grid_for: Callable[[lids.Shape], np.ndarray], **attributes: object) -> Part:
+    rest = grid_for(lids.OPEN)
+    morphs = {name: (grid_for(shape) - rest).reshape(-1, 3) for name, shape in lids.MORPHS.items()}
+    return sheet(rest, morphs=morphs, joint="Head", **attributes)
+
+
+def _upper_card(shape: lids.Shape) -> np.ndarray:
+    roots = lids.rings(shape)[lids.MARGIN, lids.UPPER_COLUMNS] + (0, 0.15, 0.1)
+    return _curled(roots, LENGTH, np.array([0, 24, 52]) - np.array([58, 70, 80]) * shape.upper)
+
+
+def _lower_card(shape: lids.Shape) -> np.ndarray:
+    roots = lids.rings(shape)[lids.MARGIN + 1, lids.LOWER_COLUMNS]
+    return _curled(roots, 0.45 * LENGTH, np.array([-20, -38, -55]))
+
+
+def _curled(roots: np.ndarray, lengths: np.ndarray, pitches: np.ndarray) -> np.ndarray:
+    pitch = np.radians(pitches)[:, None]
+    steps = unit(np.stack(np.broadcast_arrays(SPLAY, np.sin(pitch), np.cos(pitch)), axis=-1))
+    return np.concatenate([[roots], roots + np.cumsum(steps * lengths[:, None] / len(pitches), axis=0)])
+
+
+def _film(shape: lids.Shape) -> np.ndarray:
+    margin = lids.rings(shape)[lids.MARGIN]
+    down = np.array([0, 0.07, 0.2, 0.38, 0.6, 0.85, 1])[:, None]
+    between = mix(margin[lids.UPPER_COLUMNS], margin[lids.LOWER_COLUMNS], down)
+    return EYE_CENTRE + unit(between - EYE_CENTRE) * (RADIUS + 0.7)
+
+
+def _texture() -> np.ndarray:
+    random = np.random.default_rng(4)
+    height, width = TEXTURE_SHAPE
+
+    def row(count: int, top: int) -> list[np.ndarray]:
+        """Lashes that lean together in small clumps."""
+        roots = np.linspace(4, 0.84 * width, count) + random.normal(0, 1.5, count)
+        tips = roots + 0.6 * (np.round(roots / 19) * 19 - roots) + random.normal(-4, 4, count)
+        reaches = random.uniform(0.6, 1, count) * 0.46 * height
+        return [
+            path([(root, top), (0.7 * root + 0.3 * tip, top + reach / 2), (tip, top + reach)], 8)
+            for root, tip, reach in zip(roots, tips, reaches, strict=True)
+        ]
+
+    alpha = hairs(row(140, 0), TEXTURE_SHAPE, 4.2) + hairs(
+        row(42, height // 2 + 5), TEXTURE_SHAPE, 3, opacity=0.6
+    )
+    return np.dstack([np.broadcast_to(rgb("#1d1310"), (*TEXTURE_SHAPE, 3)), alpha])

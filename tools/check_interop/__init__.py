@@ -1,0 +1,1 @@
+"""Checks our files in the programs that people open them with."""

@@ -1,0 +1,68 @@
+"""Drawing with no window."""
+
+import sys
+from collections.abc import Sequence
+from typing import Any, Self
+
+import moderngl
+import numpy as np
+
+from avatar_gaze.avatar import Avatar
+from avatar_gaze.errors import GraphicsError
+from avatar_gaze.pose import Pose
+from avatar_gaze.render.camera import Orbit
+from avatar_gaze.render.renderer import BACKGROUND, AvatarRenderer
+
+_LINUX_BACKENDS: list[dict[str, Any]] = [
+    # Without the -dev packages, only the libraries' versioned names exist.
+    {"backend": "egl", "libgl": "libGL.so.1", "libegl": "libEGL.so.1"},
+    {"libgl": "libGL.so.1", "libx11": "libX11.so.6"},
+]
+
+
+def standalone_context() -> moderngl.Context:
+    """An OpenGL 3.3 context of its own. On Linux that is EGL's, which needs no display, or else X11's."""
+    is_linux, reasons = sys.platform == "linux", []
+    for settings in _LINUX_BACKENDS if is_linux else [{}]:
+        try:
+            return moderngl.create_context(require=330, standalone=True, **settings)
+        except Exception as error:  # glcontext raises the base class
+            reasons.append(str(error))
+    remedy = (
+        "Install Mesa (on Debian: libegl1 libgl1 libgl1-mesa-dri)"
+        if is_linux
+        else "Update the graphics driver"
+    )
+    raise GraphicsError(f"Drawing needs OpenGL 3.3, which did not start ({'; '.join(reasons)}). {remedy}.")
+
+
+class OffscreenRenderer:
+    """Use it from the thread that made it, and close it, or use it in a `with` block."""
+
+    def __init__(self, avatar: Avatar, size: tuple[int, int]) -> None:
+        self.size = size
+        self.ctx = standalone_context()
+        try:
+            self._renderer = AvatarRenderer(self.ctx, avatar)
+        except BaseException:
+            self.close()
+            raise
+
+    def draw(
+        self, pose: Pose, orbit: Orbit | None = None, background: Sequence[float] = BACKGROUND
+    ) -> np.ndarray:
+        """RGB uint8 (height, width, 3). `background` is sRGB from 0 to 1."""
+        with self.ctx:
+            rgba = self._renderer.draw(pose, self.size, orbit, background).read()
+        width, height = self.size
+        return np.ascontiguousarray(np.frombuffer(rgba, np.uint8).reshape(height, width, 4)[::-1, :, :3])
+
+    def close(self) -> None:
+        """Everything in the context goes with it."""
+        self.ctx.release()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

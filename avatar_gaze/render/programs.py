@@ -1,0 +1,37 @@
+"""Compiles the avatar's shaders once for each set of features, so that a part pays only for what it uses."""
+
+import re
+from collections.abc import Iterable
+
+import moderngl
+
+from avatar_gaze.errors import GraphicsError
+from avatar_gaze.resources import SHADERS
+
+_INCLUDE = re.compile(r'^#include "(.+)"$', re.MULTILINE)
+
+
+class Programs:
+    def __init__(self, ctx: moderngl.Context) -> None:
+        self._ctx = ctx
+        self._compiled: dict[str, moderngl.Program] = {}
+
+    def with_features(self, features: Iterable[str]) -> moderngl.Program:
+        header = "#version 330 core\n" + "".join(f"#define {feature}\n" for feature in sorted(features))
+        if header not in self._compiled:
+            try:
+                stages = (header + _source(name) for name in ("avatar.vert", "avatar.frag"))
+                self._compiled[header] = self._ctx.program(*stages)
+            except moderngl.Error as error:
+                raise GraphicsError(
+                    f"The graphics driver refused a shader. Update the driver. It said: {error}"
+                ) from error
+        return self._compiled[header]
+
+    def release(self) -> None:
+        for program in self._compiled.values():
+            program.release()
+
+
+def _source(name: str) -> str:
+    return _INCLUDE.sub(lambda match: _source(match[1]), (SHADERS / name).read_text("utf-8"))

@@ -20,9 +20,9 @@ def build() -> dict[str, Part]:
     """The parts, in the order in which they are drawn."""
     bare, top, eye = skin(), shirt(), left_eyeball()
     under_layer, locks = hair()
-    blockers = [bare, top, under_layer, eye.paired()]
+    blockers = [bare, under_layer, eye.paired()]
     for part in (top, under_layer, locks):
-        part.tint *= 0.25 + 0.75 * openness(part, blockers)[:, None]
+        part.tint *= 0.25 + 0.75 * openness(part, [*blockers, top])[:, None]
     return {
         "Hair": under_layer,
         "Top": top,

@@ -1,6 +1,7 @@
 """Paints the skin: its colour zones, lips, brows and scalp, with baked occlusion."""
 
 from dataclasses import replace
+from functools import partial
 
 import cv2
 import numpy as np
@@ -8,11 +9,11 @@ from scipy.ndimage import map_coordinates
 
 from tools.head import mouth
 from tools.head.brows import brow_coverage
-from tools.head.fields import bell, folded, length, mix, ramp, spot
+from tools.head.fields import folded, length, mix, ramp, spot
 from tools.head.hair import ROOT_COLOUR
 from tools.head.hairstyle import past_hairline
 from tools.head.parts import Material, Part, rgb
-from tools.head.raster import to_texture
+from tools.head.raster import grain, to_texture
 
 SHAPE = (2048, 1024)
 CENTRE = np.array([0.0, -15.0, -80.0])
@@ -21,12 +22,12 @@ BASE = rgb("#deac92")
 # Colour, strength, centre and radii.
 ZONES = {
     "forehead": ("#e3b398", 0.6, (0, 42, 20), (45, 24, 40)),
-    "cheek": ("#d98f80", 0.45, (43, -27, 4), (22, 20, 34)),
-    "nose": ("#d78f7f", 0.45, (0, -34, 36), (16, 11, 18)),
-    "chin": ("#d99a88", 0.35, (0, -92, 22), (16, 10, 20)),
+    "cheek": ("#d98f80", 0.45, (42, -25, 5), (22, 20, 34)),
+    "nose": ("#d78f7f", 0.45, (0, -32, 35), (16, 11, 18)),
+    "chin": ("#d99a88", 0.35, (0, -86, 21), (16, 10, 20)),
     "ear": ("#d68d7d", 0.60, (78, -8, -84), (13, 36, 24)),
-    "upper lid": ("#ae7a6c", 0.55, (35, 5.5, 10), (15, 6.5, 20)),
-    "inner corner of the eye": ("#b98a80", 0.35, (18, -3, 8), (7, 8, 20)),
+    "upper lid": ("#ad7466", 0.62, (35, 1.5, 10), (16, 8, 20)),
+    "inner corner of the eye": ("#dba08e", 0.35, (18, -3, 8), (7, 8, 20)),
     "under the eye": ("#bf8f82", 0.35, (33, -7, 10), (13, 3.5, 20)),
 }
 
@@ -65,29 +66,26 @@ def _occlusion(openness: np.ndarray) -> np.ndarray:
 def _paint(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     x, y, z = np.moveaxis(points, -1, 0)
     random = np.random.default_rng(2)
-
-    def grain(across: float, down: float) -> np.ndarray:
-        noise = cv2.GaussianBlur(random.standard_normal(SHAPE, np.float32), (0, 0), across, sigmaY=down)
-        return noise / noise.std()
+    noise = partial(grain, random, SHAPE)
 
     colour = BASE
     for code, strength, centre, radii in ZONES.values():
         colour = mix(colour, rgb(code), strength * spot(points[::4, ::4], centre, radii))
     colour = cv2.resize(colour, SHAPE[::-1])
-    mottling = grain(9, 9)[..., None] * (0.002, 0.006, 0.006) + 0.008 * grain(1.2, 1.2)[..., None]
+    mottling = noise(9, 9)[..., None] * (0.002, 0.006, 0.006) + 0.008 * noise(1.2, 1.2)[..., None]
     on_face = ramp(y, -112, -95)  # below it, texels are too long for grain
     colour *= 1 + mottling * on_face[..., None]
-    roughness = 0.56 - 0.12 * spot(points, (0, -25, 38), (12, 25, 20)) + 0.025 * grain(1.5, 1.5) * on_face
+    roughness = 0.56 - 0.12 * spot(points, (0, -25, 38), (12, 25, 20)) + 0.025 * noise(1.5, 1.5) * on_face
 
     in_front = ramp(z, -25, -10)
-    lips, parting = mouth.lip_masks(x, y) * in_front
-    creases = grain(1.6, 14)
-    lip_colour = mix(rgb("#c57b73"), rgb("#b85f60"), bell(y - mouth.PARTING(x), 3.2))
+    lips, moist, parting = mouth.lip_masks(x, y) * in_front
+    creases = noise(1.6, 14)
+    lip_colour = mix(rgb("#c57b73"), rgb("#b85f60"), moist)
     colour = mix(colour, lip_colour * (1 + 0.022 * creases[..., None]), 0.9 * lips)
     colour = mix(colour, rgb("#4a2020"), 0.9 * parting)
     roughness += lips * (0.42 + 0.03 * creases - roughness) + parting
 
     brows = brow_coverage(x, y) * in_front
-    scalp = ramp(past_hairline(points) + 0.5 * grain(1.5, 1.5), -6, 9)
+    scalp = ramp(past_hairline(points) + 0.5 * noise(1.5, 1.5), -6, 9)
     colour = mix(mix(colour, rgb("#4a3227"), brows), ROOT_COLOUR, scalp)
     return colour, roughness + 0.4 * (brows + scalp)

@@ -5,7 +5,7 @@ import numpy as np
 from avatar_gaze.geometry import rotation_matrix
 from tools.head.fields import carve, ellipsoid, path, tube, union, within
 
-CANAL = np.array([64.3, -15.0, -65.0])
+CANAL = np.array([64.6, -14.0, -63.0])
 TURN = rotation_matrix(17, 13, -4)
 SCALE = 0.9
 

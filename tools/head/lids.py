@@ -21,10 +21,10 @@ LOWER_COLUMNS = -UPPER_COLUMNS % COLUMNS
 INNER_X, OUTER_X = -14.8, 14.0
 UPPER_MARGIN = curve({INNER_X: -1.8, -12.5: 0.6, -8: 3.8, -2: 5.3, 4: 5.1, 9.5: 3.4, OUTER_X: 0.6})
 LOWER_MARGIN = curve({INNER_X: -1.8, -12.5: -2.8, -8: -4.0, -2: -5.2, 4: -5.1, 9.5: -3.2, OUTER_X: 0.6})
-OUTLINE_CENTRE, OUTLINE_RADII = EYE_CENTRE[:2] + (-0.5, 0.8), np.array([19.5, 14.0])
+OUTLINE_CENTRE, OUTLINE_RADII = np.add(EYE_CENTRE[:2], (-0.5, 0.8)), np.array([19.5, 14.0])
 
-# For each ring of skin: its share of the way from margin to outline, its relief in the upper and the lower lid,
-# and how much of the margin's movement it follows.
+# For each ring of skin: its share of the way from margin to outline, its relief in the upper and the lower
+# lid, and how much of the margin's movement it follows.
 RINGS = np.array([
     (0.000, -0.55, -0.55, 1.00),
     (0.030, -0.05, -0.10, 1.00),

@@ -10,7 +10,7 @@ MIRROR = np.array([-1.0, 1.0, 1.0])
 
 @dataclass(frozen=True)
 class Material:
-    """Textures are floats from 0 to 1: `colour` is sRGB with optional alpha, `finish` is occlusion, roughness, 0."""
+    """Textures run from 0 to 1: `colour` is sRGB with optional alpha, `finish` is occlusion, roughness, 0."""
 
     name: str
     colour: np.ndarray | None = None
@@ -64,6 +64,16 @@ class Part:
 
     def paired(self) -> "Part":
         return joined([self, self.mirrored()])
+
+    def symmetric(self) -> "Part":
+        """A left half and its mirror image, welded along the midline."""
+        count = len(self.positions)
+        on_midline = np.flatnonzero(self.positions[:, 0] < 1e-2)
+        welded = np.arange(2 * count)
+        welded[count + on_midline] = on_midline
+        whole = self.paired()
+        whole.normals[on_midline, 0] = 0
+        return whole.keeping(welded[whole.faces])
 
 
 def joined(parts: list[Part]) -> Part:

@@ -52,3 +52,9 @@ def hairs(
         outline = np.concatenate([stroke + across * half_width, (stroke - across * half_width)[::-1]])
         cv2.fillPoly(canvas, [(outline * fine * 2**fraction_bits).astype(np.int32)], 255, shift=fraction_bits)
     return opacity * cv2.resize(canvas, shape[::-1], interpolation=cv2.INTER_AREA) / 255
+
+
+def grain(random: np.random.Generator, shape: tuple[int, int], across: float, down: float) -> np.ndarray:
+    """Noise with a standard deviation of 1, in blobs about so many pixels in size."""
+    noise = cv2.GaussianBlur(random.standard_normal(shape, np.float32), (0, 0), across, sigmaY=down)
+    return noise / noise.std()

@@ -17,14 +17,15 @@ from tools.head.shirt import past_neckline
 LOW, HIGH = np.array([0.0, -210.0, -170.0]), np.array([120.0, 112.0, 52.0])
 VOXEL = 0.9
 COARSE_VOXELS = 4
-HALF_TRIANGLES = 8000
+HALF_TRIANGLES = 7400
 FOCUS, FOCUS_RADIUS = np.array([0.0, -30.0, 10.0]), 400.0
 
 
 def skin() -> Part:
     half = _decimated(_with_eye_hole(_dense_half()))
-    whole = _mirrored_and_welded(_with_lids(half))
-    covered = (past_hairline(whole.positions) > 20) | (past_neckline(whole.positions) > 2)
+    whole = _with_lids(half).symmetric()
+    whole.morphs |= brow_morphs(whole.positions, whole.normals)
+    covered = (past_hairline(whole.positions) > 20) | (past_neckline(whole.positions) > 3)
     return whole.keeping(whole.faces[~covered[whole.faces].all(axis=1)])
 
 
@@ -104,14 +105,3 @@ def _seam(positions: np.ndarray, outer: np.ndarray, inner: np.ndarray) -> np.nda
         faces.append((inner[0], outer[0], ahead[1]))
         ahead.pop(0)
     return np.array(faces)
-
-
-def _mirrored_and_welded(half: Part) -> Part:
-    whole = half.paired()
-    count = len(half.positions)
-    on_midline = np.flatnonzero(half.positions[:, 0] < 1e-4)
-    welded = np.arange(2 * count)
-    welded[count + on_midline] = on_midline
-    whole = whole.keeping(welded[whole.faces])
-    whole.morphs |= brow_morphs(whole.positions, whole.normals)
-    return whole

@@ -5,27 +5,27 @@ import numpy as np
 from tools.head.fields import curve, intersect, ramp, spot
 
 # The head is a stack of rounded slices. These give, by height, each slice's size and shape.
-HALF_WIDTH = curve({60: 71, 35: 69.5, 10: 66.5, -15: 65, -40: 60.5, -62: 53, -85: 40.5, -110: 22})
-FRONT = curve({70: 21, 45: 22.5, 20: 22, 0: 19.5, -20: 19, -42: 22, -60: 23, -78: 20, -92: 17, -110: 10})
+HALF_WIDTH = curve({60: 71, 35: 69.5, 10: 66.5, -15: 65.5, -38: 61, -58: 53.5, -80: 40, -104: 20})
+FRONT = curve({70: 20, 45: 22.5, 20: 21.5, 0: 19, -20: 18.5, -40: 21.5, -57: 22.5, -73: 19, -86: 16, -104: 8})
 BACK = curve({60: -155, 25: -154, 0: -149, -25: -136, -50: -113, -75: -90, -115: -65})
-WIDEST_AT = curve({60: -74, 20: -66, -20: -56, -60: -56, -115: -56})
-SQUARENESS = curve({70: 2.3, 20: 2.45, -18: 2.42, -60: 2.05, -90: 2.0, -115: 2.0})
+WIDEST_AT = curve({60: -74, 20: -66, -20: -56, -60: -54, -115: -52})
+SQUARENESS = curve({70: 2.3, 20: 2.5, -18: 2.42, -56: 2.05, -85: 1.95, -115: 1.95})
 
-DOME_BASE, CROWN = 20.0, 106.0
+DOME_BASE, CROWN = 20.0, 104.0
 # The height of the jaw's lower edge, by z.
-JAW_LINE = curve({30: -102, 10: -101.5, -15: -95, -38: -84, -53: -74, -69: -52, -92: -44, -130: -60})
+JAW_LINE = curve({30: -97, 10: -96.5, -15: -89.5, -38: -78, -53: -67, -69: -48, -92: -43, -130: -60})
 
 # Seen from the front: centre, radii, and how far the surface comes forward.
 RELIEFS = {
-    "eye socket": ((30, 1), (19, 12), -7.2),
-    "inner corner of the socket": ((17, 1), (8, 10), -2.5),
-    "outer rim of the socket": ((50, 0), (9, 11), -3.0),
-    "brow ridge": ((33, 18), (20, 8), 1.3),
-    "cheekbone": ((50, -19), (15, 13), 2.0),
-    "cheek": ((34, -27), (17, 16), 4.0),
-    "beside the mouth": ((31, -49), (8, 12), 1.5),
-    "hollow of the cheek": ((49, -50), (12, 16), -2.2),
-    "chin": ((0, -89), (15, 10), 2.2),
+    "eye socket": ((30, 1), (19, 12), -6.8),
+    "inner corner of the socket": ((16, 0), (8, 10), -4.2),
+    "outer rim of the socket": ((50, 0), (9, 11), -2.6),
+    "brow ridge": ((37, 17), (18, 8), 2.0),
+    "cheekbone": ((51, -18), (15, 13), 3.0),
+    "cheek": ((35, -25), (16, 15), 5.4),
+    "beside the mouth": ((31, -46), (8, 11), 2.0),
+    "hollow of the cheek": ((48, -49), (12, 15), -2.0),
+    "chin": ((0, -84), (14, 9), 2.8),
 }
 
 
@@ -42,5 +42,5 @@ def skull(points: np.ndarray) -> np.ndarray:
     across = ((x / HALF_WIDTH(y)) ** power + np.abs((z - middle) / depth) ** power) ** (1 / power)
     dome = np.maximum(y - DOME_BASE, 0) / (CROWN - DOME_BASE)
     stack = 70 * ((across**2.3 + dome**2.3) ** (1 / 2.3) - 1)
-    under_jaw = 0.85 * (JAW_LINE(z) - y - 9 * ramp(x, 50, 0) * ramp(z, 10, -45))
-    return intersect(stack, under_jaw, 22)
+    under_jaw = 0.85 * (JAW_LINE(z) - y - 11 * ramp(x, 50, 0) * ramp(z, 10, -45))
+    return intersect(stack, under_jaw, 24)

@@ -2,17 +2,24 @@
 
 import numpy as np
 
-from tools.head.fields import ellipsoid, folded, tube, union
+from tools.head.fields import ellipsoid, folded, intersect, tube, union
+
+BASE = -370.0  # where the bust is cut off
 
 
 def torso(points: np.ndarray) -> np.ndarray:
     points = folded(points)
-    neck = tube(points, [(0, -20, -76, 44), (0, -170, -85, 42)])
-    neck_muscle = tube(points, [(36, -42, -80, 11), (24, -100, -61, 12), (12, -160, -48, 6)])
-    chest = ellipsoid(points, (0, -290, -86), (145, 146, 92))
-    trapezius = tube(points, [(10, -138, -100, 22), (68, -172, -100, 26), (132, -196, -96, 28)])
-    arm = tube(points, [(136, -219, -93, 43), (152, -350, -96, 40)])
-    collar_bone = tube(points, [(19, -168, -45, 4), (58, -168, -55, 4), (115, -184, -84, 3)])
-    body = union(union(chest, trapezius, 45), arm, 35)
-    body = union(body, union(neck, neck_muscle, 12), 26)
-    return union(body, collar_bone, 14)
+    neck_muscle = tube(points, [(36, -38, -80, 11), (25, -92, -62, 12), (11, -152, -50, 5.5)])
+    collar_bone = tube(points, [(20, -158, -47, 3.5), (56, -157, -60, 3.5), (112, -174, -88, 3)])
+    return union(union(broad_forms(points), neck_muscle, 12), collar_bone, 12)
+
+
+def broad_forms(points: np.ndarray) -> np.ndarray:
+    """All that shows through cloth."""
+    points = folded(points)
+    neck = tube(points, [(0, -20, -72, 43), (0, -160, -88, 41)])
+    chest = ellipsoid(points, (0, -300, -86), (140, 160, 92))
+    trapezius = tube(points, [(0, -138, -99, 22), (62, -168, -100, 27), (130, -195, -96, 31)])
+    arm = tube(points, [(130, -213, -94, 40), (146, -400, -96, 39)])
+    body = union(union(chest, trapezius, 60), arm, 34)
+    return intersect(union(body, neck, 36), BASE - points[:, 1], 12)

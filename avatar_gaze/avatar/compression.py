@@ -9,40 +9,26 @@ from avatar_gaze.avatar.entries import Entry, damaged
 MESHOPT = ("EXT_meshopt_compression", "KHR_meshopt_compression")
 DRACO = "KHR_draco_mesh_compression"
 
-# The decoder aborts the process on any other stride.
 _VERTEX_STRIDES = range(4, 257, 4)
-_STRIDES = {"NONE": _VERTEX_STRIDES, "OCTAHEDRAL": (4, 8), "QUATERNION": (8,), "EXPONENTIAL": _VERTEX_STRIDES}
+_FILTER_STRIDES = {
+    "NONE": _VERTEX_STRIDES,
+    "OCTAHEDRAL": (4, 8),
+    "QUATERNION": (8,),
+    "EXPONENTIAL": _VERTEX_STRIDES,
+    "COLOR": (4, 8),
+}
 
 
 def decode_meshopt(packing: Entry, data: memoryview) -> memoryview:
-    import meshoptimizer
+    import meshopt
 
     count, mode = packing.count("count"), packing.choice("mode", ("ATTRIBUTES", "TRIANGLES", "INDICES"))
-    if count == 0 or (mode == "TRIANGLES" and count % 3):
-        raise packing.wrong("count", "above 0, and whole triangles")
+    kind = packing.choice("filter", _FILTER_STRIDES, "NONE")
+    stride = packing.choice("byteStride", _FILTER_STRIDES[kind] if mode == "ATTRIBUTES" else (2, 4))
     try:
-        if mode == "ATTRIBUTES":
-            return _meshopt_attributes(packing, count, bytes(data))
-        stride = packing.choice("byteStride", (2, 4))
-        is_list = mode == "TRIANGLES"
-        decode = meshoptimizer.decode_index_buffer if is_list else meshoptimizer.decode_index_sequence
-        return memoryview(decode(count, 4, bytes(data)).astype(f"<u{stride}").tobytes())
-    except RuntimeError as error:
+        return memoryview(meshopt.decode_gltf_buffer(bytes(data), count, stride, mode, kind).tobytes())
+    except ValueError as error:
         raise damaged(f"the meshopt data of {packing.place} cannot be decoded") from error
-
-
-def _meshopt_attributes(packing: Entry, count: int, data: bytes) -> memoryview:
-    import meshoptimizer
-
-    kind = packing.choice("filter", _STRIDES, "NONE")
-    stride = packing.choice("byteStride", _STRIDES[kind])
-    values = meshoptimizer.decode_vertex_buffer(count, stride, data)
-    filters = {
-        "OCTAHEDRAL": meshoptimizer.decode_filter_oct,
-        "QUATERNION": meshoptimizer.decode_filter_quat,
-        "EXPONENTIAL": meshoptimizer.decode_filter_exp,
-    }
-    return memoryview((filters[kind](values, count, stride) if kind in filters else values).tobytes())
 
 
 @dataclass(frozen=True)

@@ -66,6 +66,7 @@ _SHAPE_FAMILIES = {
         "eyellookup eyerlookup",
         "eyeslookup",
         "lookup",
+        "leyeopen reyeopen",
     ],
     "lookDown": [
         "eyelookdownleft eyelookdownright eyelookdownl eyelookdownr",

@@ -49,9 +49,9 @@ class OffscreenRenderer:
             raise
 
     def draw(
-        self, pose: Pose, orbit: Orbit | None = None, background: Sequence[float] = BACKGROUND
+        self, pose: Pose, orbit: Orbit | None = None, background: Sequence[int] = BACKGROUND
     ) -> np.ndarray:
-        """RGB uint8 (height, width, 3). `background` is sRGB from 0 to 1."""
+        """RGB uint8 (height, width, 3). `background` is sRGB from 0 to 255."""
         with self.ctx:
             rgba = self._renderer.draw(pose, self.size, orbit, background).read()
         width, height = self.size

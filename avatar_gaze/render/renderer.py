@@ -12,7 +12,7 @@ from avatar_gaze.render.camera import Orbit, view_and_projection
 from avatar_gaze.render.programs import Programs
 from avatar_gaze.render.uploads import JOINT_UNIT, Images, Mesh, table, table_rows
 
-BACKGROUND = (0.16, 0.17, 0.2)
+BACKGROUND = (47, 54, 67)
 
 _SAMPLES = 4
 _OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA)
@@ -39,9 +39,9 @@ class AvatarRenderer:
         pose: Pose,
         size: tuple[int, int],
         orbit: Orbit | None = None,
-        background: Sequence[float] = BACKGROUND,
+        background: Sequence[int] = BACKGROUND,
     ) -> moderngl.Texture:
-        """An sRGB texture, bottom row first, good until the next call. `background` is sRGB from 0 to 1."""
+        """An sRGB texture, bottom row first, good until the next call. `background` is sRGB from 0 to 255."""
         avatar, posture = self._avatar, self._avatar.posture(pose)
         view, projection = view_and_projection(avatar.framing, orbit or Orbit(), size[0] / size[1])
         self._joints.write(table_rows((view @ avatar.joints.matrices(avatar.world(posture)))[:, :3]))
@@ -107,10 +107,10 @@ class _Canvas:
         self.texture = ctx.texture(size, 4)
         self._resolved = ctx.framebuffer(self.texture)
 
-    def begin(self, background: Sequence[float]) -> None:
+    def begin(self, background: Sequence[int]) -> None:
         self.samples.depth_mask = True
         self.samples.use()
-        self.samples.clear(*background[:3], 1.0)
+        self.samples.clear(*(level / 255 for level in background), alpha=1.0)
 
     def finish(self) -> None:
         self._ctx.copy_framebuffer(self._resolved, self.samples)

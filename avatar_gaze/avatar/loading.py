@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from avatar_gaze.avatar.folder import Folder
 from avatar_gaze.avatar.gltf import Gltf
 from avatar_gaze.avatar.model import Avatar

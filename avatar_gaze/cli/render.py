@@ -1,0 +1,129 @@
+"""`avatar-gaze render`: draw the avatar to an MP4, from a source or a saved take."""
+
+import argparse
+import logging
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tqdm import tqdm
+
+from avatar_gaze.cli import options, picture_options
+from avatar_gaze.config import Config
+from avatar_gaze.errors import OutputError
+from avatar_gaze.files import check_outputs
+from avatar_gaze.outputs import check_suffix, is_take, load_take, write_take
+from avatar_gaze.outputs.retime import retimed
+from avatar_gaze.pose import SourceInfo, Take
+
+if TYPE_CHECKING:
+    from avatar_gaze.avatar import Avatar
+    from avatar_gaze.render.film import Shot
+
+logger = logging.getLogger(__name__)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", metavar="SOURCE_OR_TAKE", help=f"{options.SOURCE_HELP}; or a take's .json")
+    parser.add_argument("-o", "--output", required=True, metavar="FILE.mp4", help="the video to write")
+    options.add_avatar_options(parser)
+    parser.add_argument(
+        "--layout",
+        choices=("avatar", "split"),
+        default="avatar",
+        help="the avatar alone (the default), or beside the annotated picture",
+    )
+    parser.add_argument(
+        "--size",
+        type=picture_options.size_from(16),
+        metavar="WxH",
+        help="even numbers (default: 1280x720; a split is as wide as it needs)",
+    )
+    parser.add_argument(
+        "--background",
+        type=picture_options.colour,
+        metavar="COLOUR",
+        help=f"{picture_options.COLOUR_HELP} (default: slate grey)",
+    )
+    parser.add_argument(
+        "--fps", type=options.positive, metavar="N", help="frames a second (default: the source's rate)"
+    )
+    options.add_duration_option(parser)
+    options.add_mirror_option(parser)
+    parser.add_argument("--take", metavar="FILE", help="save the curves too, in any format of export")
+    options.add_model_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    _check_outputs(args)
+    config = options.config_from(args)
+
+    from avatar_gaze.avatar import load_avatar
+
+    avatar = load_avatar(args.avatar, args.rig)
+    take = (_render_take if is_take(args.source) else _render_source)(args, config, avatar)
+    if args.take:
+        write_take(take.mirrored() if args.mirror else take, args.take, avatar)
+    logger.info("Wrote %.2f s at %g fps to %s.", take.duration, take.fps, args.output)
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    if Path(args.output).suffix.lower() != ".mp4":
+        raise OutputError(f"render writes MP4 videos. End {args.output} in .mp4.")
+    if args.take:
+        check_suffix(args.take)
+    inputs = [args.source, args.avatar, args.rig, args.config, args.weights]
+    check_outputs(filter(None, [args.output, args.take]), inputs)
+
+
+def _render_take(args: argparse.Namespace, config: Config, avatar: "Avatar") -> Take:
+    if args.seed or config != Config():
+        logger.warning("A saved take is drawn as it is. For other settings, render its source.")
+    if args.layout == "split":
+        logger.warning("A take holds no pictures, so its arrows are drawn on a blank one.")
+    take = retimed(load_take(args.source), args.fps, args.duration)
+    _draw(args, avatar, ((None, pose) for pose in take), take.source, take.fps, len(take))
+    return take
+
+
+def _render_source(args: argparse.Namespace, config: Config, avatar: "Avatar") -> Take:
+    from avatar_gaze.offline import Watcher
+    from avatar_gaze.render.film import spooled
+
+    watcher = Watcher(args.source, config, args.seed, args.fps, args.duration)
+    with watcher.source as source:
+        shots = ((frame.pixels if args.layout == "split" else None, pose) for frame, pose in watcher)
+        _draw(
+            args,
+            avatar,
+            spooled(shots) if source.is_live else shots,
+            watcher.take().source,
+            watcher.fps,
+            watcher.expected_samples,
+            sound=source.path if source.kind == "video" else None,
+        )
+    return watcher.take()
+
+
+def _draw(
+    args: argparse.Namespace,
+    avatar: "Avatar",
+    shots: "Iterable[Shot]",
+    source: SourceInfo,
+    fps: float,
+    count: int | None,
+    sound: Path | None = None,
+) -> None:
+    from avatar_gaze.render.film import Layout
+    from avatar_gaze.render.offscreen import OffscreenRenderer
+    from avatar_gaze.render.renderer import BACKGROUND
+    from avatar_gaze.render.video import VideoWriter
+
+    layout = Layout.plan(source, args.layout == "split", args.size, args.mirror)
+    with (
+        VideoWriter(args.output, layout.size, fps, sound) as video,
+        OffscreenRenderer(avatar, layout.avatar_size) as renderer,
+    ):
+        for shot in tqdm(shots, total=count, unit=" frames", disable=None):
+            drawn = renderer.draw(layout.motion(shot[1]), background=args.background or BACKGROUND)
+            video.write(layout.compose(drawn, shot))

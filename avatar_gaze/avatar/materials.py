@@ -17,7 +17,7 @@ _DEPTH_WRITERS_LEAD = 500  # in the queue
 
 @dataclass(frozen=True)
 class Material:
-    """`colours` (linear) and `factors` are named after the uniforms of `avatar.frag`, and `maps` its slots."""
+    """The keys of `colours` (linear), `factors` and `maps` name uniforms of `avatar.frag`."""
 
     shading: Literal["lit", "unlit", "toon"]
     colours: dict[str, np.ndarray]

@@ -117,7 +117,7 @@ def _find_bones(root: Entry, nodes: Nodes) -> dict[str, int]:
         necks = best("", "neck", np.isin(np.arange(len(nodes)), nodes.ancestors(head)))
         if "mesh" in nodes.entries[head] and not (necks or nodes.children[head]):
             return {}  # one piece of a statue, which would leave its hair and eyes behind
-        bones |= {"head": head} | {"neck": neck for neck in necks}
+        bones |= {"head": head} | ({"neck": necks[0]} if necks else {})
         for side in ("left", "right"):
             bones |= {f"{side}Eye": eye for eye in best(side, "Eye", nodes.below(head))}
             for arm in best(side, "UpperArm", anywhere):
@@ -153,7 +153,7 @@ def _plain_shape_name(name: str) -> str:
 
 
 def _facing(bones: dict[str, int], nodes: Nodes) -> np.ndarray:
-    """glTF faces +Z, but exporters do not check. Eyes lie ahead of the head; the left arm lies to the left."""
+    """glTF faces +Z, but exporters do not check. The eyes lie ahead, and the left arm to the left."""
     places = {bone: nodes.rest[node, :3, 3] for bone, node in bones.items()}
     upright = np.eye(4)
     for left, right in (ARMS, EYES):

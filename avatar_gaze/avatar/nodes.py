@@ -13,7 +13,7 @@ _FARTHEST = 1e15
 
 
 class Nodes:
-    """Arrays have one row a node, in the file's order. `rest` holds the world matrices as the file has them."""
+    """Arrays have one row a node, in the file's order. `rest` holds the file's own world matrices."""
 
     def __init__(self, root: Entry) -> None:
         self.entries = root.children("nodes")

@@ -1,6 +1,6 @@
 """Draws an avatar in a pose, into a texture of any OpenGL 3.3 context."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import moderngl
 import numpy as np
@@ -19,8 +19,12 @@ _OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ONE, moderng
 
 
 class AvatarRenderer:
-    def __init__(self, ctx: moderngl.Context, avatar: Avatar) -> None:
-        self._ctx, self._avatar = ctx, avatar
+    """moderngl holds the GIL while a software driver draws. A `wait` that calls glFinish can let it go."""
+
+    def __init__(
+        self, ctx: moderngl.Context, avatar: Avatar, wait: Callable[[], object] | None = None
+    ) -> None:
+        self._ctx, self._avatar, self._wait = ctx, avatar, wait
         self._programs, self._images = Programs(ctx), Images(ctx, avatar.images)
         at_rest = avatar.joints.matrices(avatar.world(avatar.posture(Pose())))
         self._joints = table(ctx, at_rest[:, :3])
@@ -46,7 +50,7 @@ class AvatarRenderer:
         view, projection = view_and_projection(avatar.framing, orbit or Orbit(), size[0] / size[1])
         self._joints.write(table_rows((view @ avatar.joints.matrices(avatar.world(posture)))[:, :3]))
         self._joints.use(JOINT_UNIT)
-        canvas, previous = self._canvas_of(size), self._ctx.fbo
+        canvas = self._canvas_of(size)
         canvas.begin(background)
         by_columns = projection.T.astype(np.float32).tobytes()
         for mesh in sorted(self._meshes, key=lambda mesh: self._turn_of(mesh, view)):
@@ -56,9 +60,9 @@ class AvatarRenderer:
             mesh.draw(by_columns, weights, changed)
         self._ctx.enable_only(moderngl.NOTHING)
         self._ctx.front_face = "ccw"
+        if self._wait:
+            self._wait()
         canvas.finish()
-        if previous:
-            previous.use()
         return canvas.texture
 
     def release(self) -> None:
@@ -67,7 +71,7 @@ class AvatarRenderer:
                 resource.release()
 
     def _turn_of(self, mesh: Mesh, view: np.ndarray) -> tuple[float, ...]:
-        """Solid parts go first, then blended ones: by their queue, and from the back. MToon keeps file order."""
+        """Solid parts go first, then blended ones by their queue and, unless MToon, from the back."""
         if mesh.material.alpha_mode != "BLEND":
             return (0,)
         return 1, mesh.material.queue, 0 if mesh.material.shading == "toon" else view[2] @ self._centres[mesh]

@@ -16,12 +16,12 @@ struct Surface {
 const vec3 KEY = normalize(vec3(-0.52, 0.46, 0.72));
 const vec3 FILL = normalize(vec3(0.75, -0.05, 0.65));
 const vec3 RIM = normalize(vec3(0.78, 0.35, -0.52));
-const vec3 CATCHLIGHT = normalize(vec3(-0.42, 0.30, 0.86));  // below the key, so that no lid hides it
-const vec3 KEY_COLOUR = vec3(0.98, 0.94, 0.89);
-const vec3 FILL_COLOUR = vec3(0.13, 0.14, 0.17);
+const vec3 CATCHLIGHT = normalize(vec3(-0.46, 0.32, 0.83));  // below the key, so that no lid hides it
+const vec3 KEY_COLOUR = vec3(0.95, 0.92, 0.89);
+const vec3 FILL_COLOUR = vec3(0.17, 0.17, 0.19);
 const vec3 RIM_COLOUR = vec3(0.42, 0.47, 0.56);
-const vec3 SKY = vec3(0.21, 0.22, 0.25);
-const vec3 GROUND = vec3(0.13, 0.10, 0.09);
+const vec3 SKY = vec3(0.21, 0.21, 0.23);
+const vec3 GROUND = vec3(0.17, 0.12, 0.10);
 
 // How far light spreads under skin, past the edge of the shadow. Red goes furthest.
 const vec3 SKIN_WRAP = vec3(0.36, 0.20, 0.15);
@@ -48,8 +48,8 @@ float highlight(vec3 normal, vec3 view, vec3 light, float roughness) {
 
 // What a wet film mirrors: a round soft box, and a faint reflector opposite it.
 float wet_glint(vec3 mirrored) {
-    return 1.6 * smoothstep(0.972, 0.988, dot(mirrored, CATCHLIGHT))
-         + 0.035 * smoothstep(0.80, 0.97, dot(mirrored, FILL));
+    return 2.2 * smoothstep(0.980, 0.994, dot(mirrored, CATCHLIGHT))
+         + 0.02 * smoothstep(0.80, 0.97, dot(mirrored, FILL));
 }
 
 // Bright colours ease toward white instead of clipping; those below the knee are untouched.
@@ -67,7 +67,7 @@ vec3 shade(Surface surface) {
     float open = surface.occlusion;
 
     // Light that reaches a crease in skin has passed through skin, and is redder.
-    vec3 reach = open + surface.scatter * open * (1.0 - open) * vec3(0.42, 0.06, 0.0);
+    vec3 reach = open + surface.scatter * open * (1.0 - open) * vec3(0.55, 0.14, 0.08);
     vec3 wrap = mix(vec3(0.08), SKIN_WRAP, surface.scatter);
     vec3 rim = RIM_COLOUR * max(dot(normal, RIM), 0.0) * open * open;
     vec3 lamps = KEY_COLOUR * soft_diffuse(dot(normal, KEY), wrap) + FILL_COLOUR * max(dot(normal, FILL), 0.0);

@@ -9,7 +9,7 @@ from tools.head.raster import hairs
 
 # By x: the brow's centre line, half its thickness, and the degrees above level that its hairs point.
 HEAD, TAIL = 11.0, 54.0
-CENTRE_LINE = curve({HEAD: 16.2, 22: 17.9, 33: 19.3, 42: 19.0, 49: 16.6, TAIL: 13.0})
+CENTRE_LINE = curve({HEAD: 17.4, 22: 18.9, 33: 19.9, 42: 19.3, 49: 16.7, TAIL: 13.0})
 HALF_THICKNESS = curve({HEAD: 2.6, 20: 3.0, 34: 2.5, 43: 2.0, 50: 1.2, TAIL: 0.4})
 GROWTH = curve({HEAD: 78, 17: 48, 25: 22, 36: 8, 44: -10, TAIL: -35})
 
@@ -23,15 +23,15 @@ def brow_coverage(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     clear = np.ones(CANVAS)
     for _ in range(4):
         clear *= 1 - hairs(
-            [_hair(random) * TEXELS_PER_MM for _ in range(170)], CANVAS, width=1.3, opacity=0.5
+            [_hair(random) * TEXELS_PER_MM for _ in range(230)], CANVAS, width=1.0, opacity=0.42
         )
     shadow = cv2.GaussianBlur(1 - clear, (0, 0), 1.0 * TEXELS_PER_MM)
-    coverage = 1 - clear * (1 - 0.95 * shadow)
+    coverage = 1 - clear * (1 - shadow)
     return map_coordinates(coverage, [y * TEXELS_PER_MM, x * TEXELS_PER_MM], order=1)
 
 
 def _hair(random: np.random.Generator) -> np.ndarray:
-    x = HEAD + (TAIL - HEAD - 3) * random.beta(1.45, 1.6)
+    x = HEAD + (TAIL - HEAD - 3) * random.beta(1.55, 1.6)
     across = random.triangular(-1.3, 0, 1.3)
     root = np.array([x, CENTRE_LINE(x) + across * HALF_THICKNESS(x) - ramp(x, 26, HEAD)])
     # Hairs from the upper and lower edges lean together, as in a herringbone.

@@ -54,13 +54,13 @@ def painted(skin: Part, openness: np.ndarray) -> Part:
 
     # Inside nostrils and behind ears, texels belong to the layer outside: vertex colours darken the rest.
     in_texture = map_coordinates(outer_openness, (uv[:, ::-1] * SHAPE).T, order=1, mode="nearest")
-    hidden = np.minimum(_occlusion(openness) / _occlusion(in_texture), 1)
+    hidden = (_occlusion(openness) / _occlusion(in_texture)).clip(0, 1)
     tint = skin.tint * hidden[:, None] ** (0.85, 1.08, 1.15)
     return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, finish, scatter=1.0))
 
 
 def _occlusion(openness: np.ndarray) -> np.ndarray:
-    return 0.1 + 0.9 * openness.clip(0, 1) ** 1.25
+    return 0.1 + 0.9 * openness.clip(0, 1) ** 1.1
 
 
 def _paint(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -86,6 +86,6 @@ def _paint(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     roughness += lips * (0.42 + 0.03 * creases - roughness) + parting
 
     brows = brow_coverage(x, y) * in_front
-    scalp = ramp(past_hairline(points) + 0.5 * noise(1.5, 1.5), -6, 9)
+    scalp = ramp(past_hairline(points) + 0.5 * noise(1.5, 1.5), -9, 7)
     colour = mix(mix(colour, rgb("#4a3227"), brows), ROOT_COLOUR, scalp)
     return colour, roughness + 0.4 * (brows + scalp)

@@ -9,7 +9,7 @@ from tools.head.skeleton import EYE_CENTRE
 
 RADIUS = 14.4
 IRIS_DEGREES = 27.0
-PUPIL = 0.39  # of the iris's radius
+PUPIL = 0.41  # of the iris's radius
 PAINTED_DEGREES = 100.0  # from the pupil to the edge of the texture
 TEXTURE_SIZE = 512
 
@@ -23,14 +23,14 @@ def left_eyeball() -> Part:
         angle = np.radians(degrees)[..., None]
         return np.concatenate([np.sin(angle) * outward, np.cos(angle) * np.ones((len(around), 1))], axis=-1)
 
-    cornea = from_pupil * (1 + 0.55 * ramp(from_pupil, 36, 20))
+    cornea = from_pupil * (1 + 0.4 * bell(from_pupil, 32))
     uv = 0.5 + 0.5 * np.minimum(from_pupil / PAINTED_DEGREES, 0.99)[..., None] * outward * (1, -1)
     return sheet(
         EYE_CENTRE + RADIUS * on_sphere(from_pupil),
         closed=True,
         normals=unit(on_sphere(cornea)).reshape(-1, 3),
         uv=uv.reshape(-1, 2),
-        material=Material("Eye", _texture(), roughness=0.5, scatter=0.6, clearcoat=1.0),
+        material=Material("Eye", _texture(), roughness=1.0, scatter=0.6, clearcoat=1.0),
         joint="LeftEye",
     )
 
@@ -46,7 +46,7 @@ def _texture() -> np.ndarray:
         noise = gaussian_filter(random.normal(size=(200, 512)), (length, width), mode="wrap")
         return map_coordinates(noise / noise.std(), [reach * 32, turn * 512], order=1, mode="grid-wrap")
 
-    iris = mix(rgb("#776c48"), rgb("#557472"), ramp(reach + 0.04 * fibres(4, 5), 0.44, 0.66))
+    iris = mix(rgb("#74704f"), rgb("#557577"), ramp(reach + 0.04 * fibres(4, 5), 0.44, 0.66))
     iris *= (1 + 0.11 * fibres(7, 1) + 0.07 * fibres(2.5, 3))[..., None]
     # The cornea gathers light from above onto the lower half of the iris.
     iris *= (0.9 + 0.35 * bell(reach - 0.68, 0.25) * ramp(y, 0.3, -0.7))[..., None]

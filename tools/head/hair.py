@@ -23,15 +23,14 @@ def hair() -> tuple[Part, Part]:
     """The under-layer and the locks."""
     random = np.random.default_rng(5)
     wide, narrow = _combed(hairstyle.WIDE_SIDE), _combed(hairstyle.NARROW_SIDE)[::-1]
-    napes, tendrils = _both(_combed(hairstyle.NAPE)), _both(_combed(hairstyle.TENDRIL))
+    napes = _both(_combed(hairstyle.NAPE))
     bun = _bun()
-    # From the scalp outward, which is the order they must blend in: panels, locks on each, kinds, greatest lift.
+    # From the scalp outward, the order they must blend in: panels, locks on each, kinds, greatest lift.
     layers = [
-        (napes, 12, MEDIUM, 1.5),
-        ([wide, narrow], 26, THICK, 3.5),
+        (napes, 10, FINE, 1.5),
+        ([wide, narrow], 24, THICK, 3.5),
         ([wide, narrow], 12, FINE, 5.5),
         ([_combed(hairstyle.WIDE_FRINGE), _combed(hairstyle.NARROW_FRINGE)[::-1]], 5, MEDIUM, 2),
-        (tendrils, 3, MEDIUM, 2),
     ]
     locks = [
         _lock(panel, home, 1.4 / count, random.choice(kinds), lift * (order + 1) / count, random)
@@ -41,7 +40,7 @@ def hair() -> tuple[Part, Part]:
     ]
     texture = _strands(random)
     under_layer = joined(
-        [_under_layer(panel) for panel in (wide, narrow, *(nape[::2, 7::2] for nape in napes), bun)]
+        [_under_layer(panel) for panel in (wide, narrow, *(nape[::2, 5::2] for nape in napes), bun)]
     )
     material = Material("Hair", texture[..., :3], roughness=0.55, metallic=0.35)
     translucent = replace(material, name="Locks", colour=texture, blended=True)
@@ -63,6 +62,7 @@ def _both(left_panel: np.ndarray) -> list[np.ndarray]:
 def _bun() -> np.ndarray:
     """A thick rope of hair, twisted and wound once round."""
     strand, step = np.meshgrid(np.linspace(0, 2 * np.pi, 25), np.linspace(0, 2 * np.pi, 33), indexing="ij")
+    step = step + np.pi / 2  # the ends meet on top, under the hair that runs in
     twist = strand + step
     rope = 16 + 3 * np.abs(np.sin(2 * strand))
     reach = 17 + rope * np.cos(twist)
@@ -87,7 +87,7 @@ def _under_layer(panel: np.ndarray) -> Part:
 def _lock(
     panel: np.ndarray, home: float, half_width: float, kind: int, lift: float, random: np.random.Generator
 ) -> Part:
-    """An arched ribbon that wanders a little across the combing. Places and widths are shares of the panel."""
+    """An arched ribbon that wanders across the combing. Places and widths are shares of the panel."""
     along = np.linspace(0, 1, 20) ** 1.3
     side = np.array([-1, 0, 1])[:, None]
     across = (home + path(random.normal(0, 0.3 * half_width, 4), len(along)) + side * half_width).clip(0, 1)

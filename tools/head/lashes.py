@@ -30,7 +30,7 @@ def lashes() -> Part:
 def eye_shadow() -> Part:
     """A clear film over the eyeball, dark under the upper lid and in the corners."""
     down_the_eye = np.array([0.90, 0.80, 0.52, 0.16, 0.0, 0.06, 0.30])[:, None]
-    corners = 0.5 * ramp(np.abs(ALONG - 0.5), 0.14, 0.46)
+    corners = 0.42 * ramp(np.abs(ALONG - 0.5), 0.14, 0.46)
     alpha = 1 - (1 - down_the_eye) * (1 - corners)
     tint = np.column_stack([np.tile((0.035, 0.014, 0.012), (alpha.size, 1)), alpha.ravel()])
     return _following_lids(_film, tint=tint, material=Material("Eye shadow", blended=True, unlit=True))
@@ -44,7 +44,7 @@ def _following_lids(grid_for: Callable[[lids.Shape], np.ndarray], **attributes: 
 
 def _upper_card(shape: lids.Shape) -> np.ndarray:
     roots = lids.rings(shape)[lids.MARGIN, lids.UPPER_COLUMNS] + (0, 0.15, 0.1)
-    return _curled(roots, LENGTH, np.array([0, 24, 52]) - np.array([58, 70, 80]) * shape.upper)
+    return _curled(roots, LENGTH, np.array([-2, 18, 44]) - np.array([58, 70, 80]) * shape.upper)
 
 
 def _lower_card(shape: lids.Shape) -> np.ndarray:
@@ -72,14 +72,14 @@ def _texture() -> np.ndarray:
     def row(count: int, top: int) -> list[np.ndarray]:
         """Lashes that lean together in small clumps."""
         roots = np.linspace(4, 0.84 * width, count) + random.normal(0, 1.5, count)
-        tips = roots + 0.6 * (np.round(roots / 19) * 19 - roots) + random.normal(-4, 4, count)
+        tips = roots + 0.45 * (np.round(roots / 19) * 19 - roots) + random.normal(-4, 4, count)
         reaches = random.uniform(0.6, 1, count) * 0.46 * height
         return [
             path([(root, top), (0.7 * root + 0.3 * tip, top + reach / 2), (tip, top + reach)], 8)
             for root, tip, reach in zip(roots, tips, reaches, strict=True)
         ]
 
-    alpha = hairs(row(140, 0), TEXTURE_SHAPE, 4.2) + hairs(
-        row(42, height // 2 + 5), TEXTURE_SHAPE, 3, opacity=0.6
+    alpha = hairs(row(170, 0), TEXTURE_SHAPE, 3.2) + hairs(
+        row(64, height // 2 + 5), TEXTURE_SHAPE, 1.6, opacity=0.5
     )
     return np.dstack([np.broadcast_to(rgb("#1d1310"), (*TEXTURE_SHAPE, 3)), alpha])

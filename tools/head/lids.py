@@ -19,7 +19,7 @@ LOWER_COLUMNS = -UPPER_COLUMNS % COLUMNS
 
 # Seen from the front, from the eye's centre. The margins give height by x.
 INNER_X, OUTER_X = -14.8, 14.0
-UPPER_MARGIN = curve({INNER_X: -1.8, -12.5: 0.6, -8: 3.8, -2: 5.3, 4: 5.1, 9.5: 3.4, OUTER_X: 0.6})
+UPPER_MARGIN = curve({INNER_X: -1.8, -12.5: 0.6, -8: 4.0, -2: 5.6, 4: 5.4, 9.5: 3.6, OUTER_X: 0.6})
 LOWER_MARGIN = curve({INNER_X: -1.8, -12.5: -2.8, -8: -4.0, -2: -5.2, 4: -5.1, 9.5: -3.2, OUTER_X: 0.6})
 OUTLINE_CENTRE, OUTLINE_RADII = np.add(EYE_CENTRE[:2], (-0.5, 0.8)), np.array([19.5, 14.0])
 
@@ -56,8 +56,8 @@ OPEN = Shape()
 SHUT = Shape(upper=0.88, lower=0.15, crease=0.1)  # more than 1 in all, so that the lids press together
 MORPHS = {
     "eyeBlinkLeft": SHUT,
-    "eyeLookUpLeft": Shape(upper=-0.29, lower=0.15, crease=1.2),
-    "eyeLookDownLeft": Shape(upper=0.46, lower=-0.22, crease=0.5),
+    "eyeLookUpLeft": Shape(upper=-0.27, lower=0.13, crease=1.2),
+    "eyeLookDownLeft": Shape(upper=0.40, lower=-0.24, crease=0.5),
 }
 
 
@@ -80,7 +80,8 @@ def rings(shape: Shape) -> np.ndarray:
     # The upper lid is the thicker, so it shuts in front of the lower one.
     skin[..., 2] += follows * (0.4 + 0.6 * max(shape.upper, 0)) * np.sqrt(UPPER)
 
-    inward = unit(skin[0] - EYE_CENTRE)
+    # In the inner corner the lining runs back as well as in, which leaves room for the iris.
+    inward = unit(skin[0] - EYE_CENTRE - np.outer(ramp(x, -7, INNER_X), (0, 0, 2.5)))
     lining = [EYE_CENTRE + inward * (RADIUS - 1.5), EYE_CENTRE + inward * (RADIUS + 0.1)]
     return np.concatenate([lining, skin])
 
@@ -88,7 +89,7 @@ def rings(shape: Shape) -> np.ndarray:
 def tint() -> np.ndarray:
     """For each vertex of the rings: the pink lining, the dark lash line, and the shade in the crease."""
     colours = np.ones((MARGIN + len(RINGS), COLUMNS, 3))
-    colours[: MARGIN + 1] = (0.95, 0.76, 0.80)
+    colours[: MARGIN + 1] = (1.0, 0.82, 0.86)
     has_lashes = ramp(np.cos(ANGLE), -0.98, -0.55)
     upper_line = np.array([0.8, 0.8, 1, 1, 0.9, 0.2])[:, None] * ramp(np.sin(ANGLE), -0.2, 0)
     lower_line = np.array([0, 0, 0, 0.5, 0.4, 0.1])[:, None] * ramp(np.cos(ANGLE), -1, 0.7)

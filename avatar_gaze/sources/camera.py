@@ -1,6 +1,7 @@
 """Cameras, through OpenCV."""
 
 import os
+import struct
 import sys
 import time
 from collections.abc import Iterator
@@ -14,12 +15,17 @@ from avatar_gaze.sources.base import Frame, Source
 
 DEVICE_FOLDER = Path("/dev")
 FROZEN_AFTER = 5.0  # seconds of one unchanging picture; a working sensor always has noise
-
-_PROBED_CAMERAS = 4  # where the system does not list them
-_PERMISSION_ADVICE = {
+PERMISSION_ADVICE = {
     "darwin": "allow your terminal under System Settings > Privacy & Security > Camera",
     "win32": "allow desktop apps under Settings > Privacy & security > Camera",
 }
+
+_PROBED_CAMERAS = 4  # where the system does not list them
+
+# From linux/videodev2.h.
+_VIDIOC_QUERYCAP = 0x80685600
+_CAPABILITY = struct.Struct("88xI12x")  # v4l2_capability, of which only device_caps is read
+_VIDEO_CAPTURE = 0x0001 | 0x1000  # with one plane or several
 
 
 def camera_numbers() -> list[int]:
@@ -27,7 +33,19 @@ def camera_numbers() -> list[int]:
     if sys.platform != "linux":
         return list(range(_PROBED_CAMERAS))
     numbers = (device.name.removeprefix("video") for device in DEVICE_FOLDER.glob("video*"))
-    return sorted(int(number) for number in numbers if number.isdecimal())
+    return sorted(int(n) for n in numbers if n.isdecimal() and _may_capture(DEVICE_FOLDER / f"video{n}"))
+
+
+def _may_capture(device_file: Path) -> bool:
+    """Linux gives most webcams a second device file, for metadata, and gives codecs one too."""
+    import fcntl
+
+    try:
+        with device_file.open("rb", buffering=0) as device:
+            answer = fcntl.ioctl(device, _VIDIOC_QUERYCAP, bytes(_CAPABILITY.size))
+    except OSError:
+        return True  # opening it as a camera will tell the user why
+    return bool(_CAPABILITY.unpack(answer)[0] & _VIDEO_CAPTURE)
 
 
 class CameraSource(Source):
@@ -105,10 +123,10 @@ class CameraSource(Source):
 
     def _fault(self) -> SourceError:
         """OpenCV does not say why a camera fails, but on Linux its device file does."""
-        if sys.platform in _PERMISSION_ADVICE:
+        if sys.platform in PERMISSION_ADVICE:
             return SourceError(
                 f"{self.name} is missing, busy or denied. Plug it in, close other programs that use it, "
-                f"and {_PERMISSION_ADVICE[sys.platform]}."
+                f"and {PERMISSION_ADVICE[sys.platform]}."
             )
         if not self._device_file.exists():
             return SourceError(

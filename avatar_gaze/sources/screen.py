@@ -96,9 +96,8 @@ class ScreenSource(Source):
             return monitors[self._area - 1]
         else:
             problem = "is not connected"
-        choices = "; ".join(f"screen:{number} at {rect}" for number, rect in enumerate(monitors, 1))
         raise SourceError(
-            f"{self.name} {problem}. The monitors, as X,Y,WIDTH,HEIGHT, are: {choices or 'none'}."
+            f"{self.name} {problem}. The monitors, as X,Y,WIDTH,HEIGHT, are: {described(monitors)}."
         )
 
     def _paint_over(self, pixels: np.ndarray, region: Rect, window: Rect) -> None:
@@ -125,6 +124,10 @@ class ScreenSource(Source):
 def monitors() -> list[Rect]:
     with _connection() as desktop:
         return _layout(desktop)[1:]
+
+
+def described(monitors: list[Rect]) -> str:
+    return "; ".join(f"screen:{number} at {rect}" for number, rect in enumerate(monitors, 1)) or "none"
 
 
 def _layout(desktop: mss.MSS) -> list[Rect]:

@@ -3,13 +3,13 @@ import threading
 import numpy as np
 import pytest
 
-from avatar_gaze import Config, GazeEngine, Pose
+from avatar_gaze import GazeEngine, Pose
 from avatar_gaze.errors import InputError, OutputError, SourceError
 from avatar_gaze.live import LivePipeline
 from avatar_gaze.live import pipeline as pipeline_module
 from avatar_gaze.sources import Frame, Source
 from tests.live.helpers import Collector, Fed, looks_at, until
-from tests.sources.scene import JUMP, LENGTH, TIMES, picture, place, write_video
+from tests.sources.scene import JUMP, LENGTH, PLAIN, TIMES, picture, place, write_video
 
 
 @pytest.fixture(scope="module")
@@ -35,7 +35,7 @@ def slow_engine(monkeypatch):
 
 def test_a_file_plays_in_real_time_to_its_end(clip):
     output = Collector()
-    with LivePipeline(clip, outputs=[output]) as pipeline:
+    with LivePipeline(clip, PLAIN, outputs=[output]) as pipeline:
         pipeline.wait()
         assert pipeline.finished
         assert pipeline.position == TIMES[-1]
@@ -102,7 +102,7 @@ def test_while_compiling_it_is_at_rest_says_so_and_holds_the_first_frame(clip, m
 
 
 def test_pause_seek_and_loop(clip):
-    with LivePipeline(clip) as pipeline:
+    with LivePipeline(clip, PLAIN) as pipeline:
         pipeline.paused = True
         pipeline.seek(1.0)
         until(lambda: pipeline.position == 1.0 and looks_at(pipeline, *place(1.0)))
@@ -129,10 +129,10 @@ def test_the_source_can_change_and_a_bad_one_changes_nothing(clip, tmp_path):
 
 
 def test_settings_and_look_at_act_at_once():
-    with LivePipeline("demo") as pipeline:
+    with LivePipeline("demo", PLAIN) as pipeline:
         pipeline.look_at(0.9, 0.9, duration=1000)
         until(lambda: looks_at(pipeline, 0.9, 0.9))
-        pipeline.config = Config().updated({"engine.max_rate": 5})
+        pipeline.config = PLAIN.updated({"engine.max_rate": 5})
         until(lambda: 0 < pipeline.stats.engine_fps < pipeline.stats.capture_fps * 0.8)
         assert pipeline.stats.latency > 0
 

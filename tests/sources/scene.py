@@ -6,6 +6,13 @@ import av
 import cv2
 import numpy as np
 
+from avatar_gaze.config import Config
+
+# Unlike `natural`, which has a taste for faces and for the centre, it simply looks at what stands out.
+PLAIN = Config.preset("paper").updated(
+    {"fovea.enabled": False, "saliency.first_scale": 2, "saliency.noise_floor": 3, "saccade.min_distance": 4}
+)
+
 FPS, LENGTH, JUMP = 30, 1.6, 0.8
 SIZE = 192, 144
 TIMES = [index / FPS for index in range(round(LENGTH * FPS))]

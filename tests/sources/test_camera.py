@@ -1,5 +1,7 @@
 import os
+import struct
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -8,7 +10,7 @@ from avatar_gaze.live import LivePipeline
 from avatar_gaze.offline import watch
 from avatar_gaze.sources import camera, capture, default_source, open_source
 from tests.live.helpers import idles, looks_at, until
-from tests.sources.scene import DISC, JUMP, SIZE, place
+from tests.sources.scene import DISC, JUMP, PLAIN, SIZE, place
 
 
 def test_frames_are_rgb_and_the_camera_is_let_go(webcam):
@@ -29,6 +31,17 @@ def test_the_default_is_the_camera_or_else_the_demo(webcam):
     assert default_source().kind == "camera"
     webcam.device_file.unlink()
     assert default_source().kind == "demo"
+
+
+def test_a_device_file_that_gives_no_pictures_is_no_camera(webcam, monkeypatch):
+    video, metadata, codec = 0x04200001, 0x04A00000, 0x04204000
+    abilities = {"video0": codec, "video2": video, "video3": metadata, "video10": video}
+    for name in abilities:
+        webcam.device_file.with_name(name).touch()
+    monkeypatch.setattr(
+        "fcntl.ioctl", lambda file, *_: struct.pack("88xI12x", abilities[Path(file.name).name])
+    )
+    assert camera.camera_numbers() == [2, 10]
 
 
 @pytest.mark.parametrize(
@@ -52,7 +65,7 @@ def test_macos_and_windows_are_told_where_the_permission_is(webcam, monkeypatch,
 def test_a_busy_or_denied_camera_is_waited_for(webcam, monkeypatch, allowed, cause):
     webcam.state = "busy"
     monkeypatch.setattr(os, "access", lambda path, mode: allowed or path != webcam.device_file)
-    with LivePipeline("camera") as pipeline:
+    with LivePipeline("camera", PLAIN) as pipeline:
         until(lambda: cause in pipeline.status and idles(pipeline) and pipeline.pose().time > 0)
         webcam.state = "working"
         until(lambda: looks_at(pipeline, *place(0)) and not pipeline.status)
@@ -71,7 +84,7 @@ def test_exporting_a_busy_camera_is_one_error(webcam, caplog):
 def test_the_avatar_idles_through_a_fault_and_then_watches_again(webcam, monkeypatch, caplog, fault, cause):
     monkeypatch.setattr(camera, "FROZEN_AFTER", 0.2)
     monkeypatch.setattr(capture, "SILENT_AFTER", 0.2)
-    with LivePipeline("camera") as pipeline:
+    with LivePipeline("camera", PLAIN) as pipeline:
         until(lambda: pipeline.percept)
         webcam.state = fault
         if fault == "unplugged":

@@ -4,6 +4,7 @@ import numpy as np
 
 from avatar_gaze.offline import watch
 from avatar_gaze.sources import open_source
+from tests.sources.scene import PLAIN
 
 
 def picture_at(seconds):
@@ -26,5 +27,5 @@ def test_something_always_moves():
 
 
 def test_it_draws_the_gaze_to_both_sides():
-    gaze = watch("demo", duration=5).curve("gaze_x")
+    gaze = watch("demo", PLAIN, duration=10).curve("gaze_x")
     assert min(gaze) < 0.35 < 0.65 < max(gaze)

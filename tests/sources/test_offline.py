@@ -8,7 +8,7 @@ from avatar_gaze import GazeEngine, limits, offline
 from avatar_gaze.errors import InputError, SourceError
 from avatar_gaze.offline import Watcher, watch
 from avatar_gaze.sources import Frame, Source, open_source
-from tests.sources.scene import FPS, JUMP, LENGTH, TIMES, picture, place, write_video
+from tests.sources.scene import FPS, JUMP, LENGTH, PLAIN, TIMES, picture, place, write_video
 
 
 @pytest.fixture(scope="module")
@@ -54,7 +54,7 @@ def test_a_source_of_ones_own_needs_only_frames():
         def frames(self):
             return (Frame(picture(time), 100 + time) for time in TIMES)
 
-    take = watch(Scene())
+    take = watch(Scene(), PLAIN)
     assert (take.duration, take.source.width) == (LENGTH, 192)
     assert (take.poses[-1].gaze_x, take.poses[-1].gaze_y) == pytest.approx(place(JUMP), abs=0.06)
 

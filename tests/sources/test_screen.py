@@ -12,6 +12,7 @@ from avatar_gaze.live import LivePipeline
 from avatar_gaze.sources import open_source, screen
 from tests.live.helpers import idles, looks_at, until
 from tests.sources.devices import FakeDesktop
+from tests.sources.scene import PLAIN
 
 pytestmark = pytest.mark.usefixtures("x11_session")
 
@@ -41,7 +42,7 @@ def test_the_avatar_follows_a_window_across_a_real_screen(xvfb, monkeypatch):
     command = [sys.executable, "-c", MOVABLE_WINDOW]
     with (
         subprocess.Popen(command, stdin=subprocess.PIPE, text=True) as window,
-        LivePipeline("screen") as pipeline,
+        LivePipeline("screen", PLAIN) as pipeline,
     ):
         for x, y in [*((x, 200 + x // 10) for x in range(300, 1000, 100)), (250, 600)]:
             print(x, y, file=window.stdin, flush=True)
@@ -87,7 +88,7 @@ def test_our_own_window_is_painted_out(desktop):
     window, target = (-230, 30, 120, 90), (-50, 140, 14, 14)
     desktop.area(-200, 40, 90, 80)[:] = np.random.default_rng(0).integers(0, 255, (1, 90 * desktop.scale, 4))
     desktop.area(*target)[:] = 160
-    pipeline = LivePipeline("screen:2")
+    pipeline = LivePipeline("screen:2", PLAIN)
     pipeline.hide_screen_rect(*window)
     with pipeline:
         until(lambda: looks_at(pipeline, 157 / 200, 107 / 150))

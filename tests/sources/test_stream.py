@@ -13,7 +13,7 @@ from avatar_gaze.sources import open_source, stream
 from avatar_gaze.urls import without_secrets
 from tests.live.helpers import idles, looks_at, until
 from tests.sources.devices import NetworkCamera
-from tests.sources.scene import JUMP, LENGTH, TIMES, place, write_video
+from tests.sources.scene import JUMP, LENGTH, PLAIN, TIMES, place, write_video
 
 PASSWORD = NetworkCamera.PASSWORD
 
@@ -29,7 +29,7 @@ def server():
 @pytest.mark.parametrize("fault", ["down", "stalled"])
 def test_a_stream_that_drops_or_stalls_is_picked_up_again(server, caplog, fault):
     caplog.set_level(logging.DEBUG, "avatar_gaze")
-    with LivePipeline(server.url("live")) as pipeline:
+    with LivePipeline(server.url("live"), PLAIN) as pipeline:
         until(lambda: pipeline.percept)
         server.state = fault
         status = until(lambda: idles(pipeline) and pipeline.status)

@@ -6,7 +6,7 @@ import pytest
 from avatar_gaze.offline import watch
 from avatar_gaze.sources import open_source
 from tests.sources.forms import FORMS, RATES, SIZES
-from tests.sources.scene import DISC, FPS, GROUND, JUMP, LENGTH, SIZE, disc_in, place
+from tests.sources.scene import DISC, FPS, GROUND, JUMP, LENGTH, PLAIN, SIZE, disc_in, place
 
 
 @pytest.fixture(scope="module", params=FORMS)
@@ -33,7 +33,7 @@ def test_pictures_and_times_are_the_scenes(form, caplog):
 
 def test_the_gaze_and_the_takes_length_are_the_scenes(form):
     name, path = form
-    take = watch(path, fps=FPS)
+    take = watch(path, PLAIN, fps=FPS)
     assert take.duration == pytest.approx(LENGTH)
     assert (take.source.width, take.source.height) == SIZES.get(name, SIZE)
     for pose in (take.poses[round(JUMP * FPS) - 1], take.poses[-1]):

@@ -2,19 +2,17 @@
 
 import argparse
 import logging
-from typing import TYPE_CHECKING
 
 from tqdm import tqdm
 
+from avatar_gaze.avatar import Avatar, load_avatar
 from avatar_gaze.cli import options
 from avatar_gaze.config import Config
-from avatar_gaze.files import check_outputs
+from avatar_gaze.files import PathLike, check_outputs
 from avatar_gaze.outputs import Recorder, check_suffix, is_take, load_take, write_take
 from avatar_gaze.outputs.retime import retimed
 from avatar_gaze.pose import Take
-
-if TYPE_CHECKING:
-    from avatar_gaze.avatar import Avatar
+from avatar_gaze.resources import BUILT_IN_HEAD
 
 logger = logging.getLogger(__name__)
 
@@ -45,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     for path in args.output:
         check_suffix(path)
-    check_outputs(args.output, [args.source, args.avatar, args.rig, args.config])
+    check_outputs(args.output, inputs_of(args))
     config, avatar = options.config_from(args), avatar_from(args)
     if is_take(args.source):
         if args.seed or config != Config():
@@ -57,16 +55,16 @@ def run(args: argparse.Namespace) -> None:
     logger.info("Wrote %.2f s at %g fps to %s.", take.duration, take.fps, ", ".join(args.output))
 
 
-def avatar_from(args: argparse.Namespace) -> "Avatar | None":
+def inputs_of(args: argparse.Namespace) -> list[PathLike | None]:
+    return [args.source, args.avatar or BUILT_IN_HEAD, args.rig, args.config, args.weights]
+
+
+def avatar_from(args: argparse.Namespace) -> Avatar | None:
     """None, unless the user names an avatar or a rig."""
-    if not (args.avatar or args.rig):
-        return None
-    from avatar_gaze.avatar import load_avatar
-
-    return load_avatar(args.avatar, args.rig)
+    return load_avatar(args.avatar, args.rig) if args.avatar or args.rig else None
 
 
-def _export_source(args: argparse.Namespace, config: Config, avatar: "Avatar | None") -> Take:
+def _export_source(args: argparse.Namespace, config: Config, avatar: Avatar | None) -> Take:
     from avatar_gaze.offline import Watcher, watch
     from avatar_gaze.sources import open_source
 
@@ -88,7 +86,7 @@ def _export_source(args: argparse.Namespace, config: Config, avatar: "Avatar | N
     return watcher.take()
 
 
-def _write(take: Take, args: argparse.Namespace, avatar: "Avatar | None") -> None:
+def _write(take: Take, args: argparse.Namespace, avatar: Avatar | None) -> None:
     shown = take.mirrored() if args.mirror else take
     for path in args.output:
         write_take(shown, path, avatar)

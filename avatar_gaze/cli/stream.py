@@ -5,7 +5,7 @@ import logging
 from contextlib import ExitStack, suppress
 
 from avatar_gaze.cli import options
-from avatar_gaze.cli.export import avatar_from
+from avatar_gaze.cli.export import avatar_from, inputs_of
 from avatar_gaze.files import check_outputs
 from avatar_gaze.outputs import SUFFIXES, TARGET_HELP, Recorder, open_output
 
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     config, avatar, mirror = options.config_from(args), avatar_from(args), bool(args.mirror)
-    check_outputs(args.record, [args.source, args.avatar, args.rig, args.config])
+    check_outputs(args.record, inputs_of(args))
     with ExitStack() as stack:
         targets = [stack.enter_context(open_output(url, avatar, mirror)) for url in dict.fromkeys(args.to)]
         from avatar_gaze.live import LivePipeline

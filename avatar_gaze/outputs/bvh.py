@@ -3,22 +3,20 @@
 from collections.abc import Iterable, Iterator
 from math import atan2, degrees, hypot
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from avatar_gaze.outputs.skeleton import joint_rotations, rest_offsets
+from avatar_gaze.avatar import Avatar
+from avatar_gaze.avatar.humanoid import joint_rotations
+from avatar_gaze.outputs.skeleton import rest_offsets
 from avatar_gaze.pose import Take
-
-if TYPE_CHECKING:
-    from avatar_gaze.avatar import Avatar
 
 _ROTATIONS = "Yrotation Xrotation Zrotation"
 _CHILDREN = {"neck": ("head",), "head": ("leftEye", "rightEye"), "leftEye": (), "rightEye": ()}
 _LINE_OF_SIGHT = (0.0, 0.0, 0.05)  # Blender needs a leaf's End Site to have some length
 
 
-def write_bvh(take: Take, path: Path, avatar: "Avatar | None") -> None:
+def write_bvh(take: Take, path: Path, avatar: Avatar | None) -> None:
     with path.open("w", encoding="ascii", newline="\n") as file:
         chest = [
             "OFFSET 0 0 0",

@@ -2,19 +2,17 @@
 
 import logging
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from avatar_gaze.errors import InputError, OutputError
+from avatar_gaze.avatar import Avatar
+from avatar_gaze.errors import AvatarGazeError, InputError, OutputError
 from avatar_gaze.files import PathLike, whole_file
 from avatar_gaze.outputs import journal
 from avatar_gaze.outputs.bvh import write_bvh
+from avatar_gaze.outputs.glb import write_glb
 from avatar_gaze.outputs.take_csv import write_csv
 from avatar_gaze.outputs.take_json import read_json_take, write_json
 from avatar_gaze.outputs.vrma import write_vrma
 from avatar_gaze.pose import Take
-
-if TYPE_CHECKING:
-    from avatar_gaze.avatar import Avatar
 
 logger = logging.getLogger(__name__)
 
@@ -22,6 +20,7 @@ _WRITERS = {
     ".json": lambda take, path, avatar: write_json(take, path),
     ".bvh": write_bvh,
     ".csv": lambda take, path, avatar: write_csv(take, path),
+    ".glb": write_glb,
     ".vrma": write_vrma,
 }
 SUFFIXES = tuple(_WRITERS)
@@ -32,13 +31,16 @@ def check_suffix(path: PathLike) -> None:
         raise OutputError(f"Cannot tell which format {path} should have. End it in {', '.join(SUFFIXES)}.")
 
 
-def write_take(take: Take, path: PathLike, avatar: "Avatar | None" = None) -> None:
+def write_take(take: Take, path: PathLike, avatar: Avatar | None = None) -> None:
     """Write the whole file or nothing. A GLB holds `avatar`, or else the built-in head."""
     check_suffix(path)
     if not take.poses:
         raise OutputError(f"Cannot write {path}: the take has no samples.")
     with whole_file(path) as scratch:
-        _WRITERS[_suffix(path)](take, scratch, avatar)
+        try:
+            _WRITERS[_suffix(path)](take, scratch, avatar)
+        except AvatarGazeError as error:
+            raise OutputError(f"Cannot write {path}: {error}") from error
 
 
 def is_take(path: PathLike) -> bool:

@@ -7,9 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from avatar_gaze.errors import OutputError
 from avatar_gaze.pose import Take
 
 ANIMATION_NAME = "gaze"
+MAX_GLB_BYTES = 2**31  # where readers' 32-bit sizes end
+
+Tracks = dict[tuple[int, str], np.ndarray]
+"""For a node and one of its properties, one row a sample."""
 
 _FLOAT = 5126
 _ELEMENT_TYPES = {"translation": "VEC3", "rotation": "VEC4", "weights": "SCALAR"}
@@ -25,6 +30,11 @@ class GlbWriter:
     def append(self, data: bytes | memoryview) -> int:
         """Put `data` in the buffer, on a four-byte boundary, and return its offset."""
         offset = len(self._binary)
+        if offset + len(data) > MAX_GLB_BYTES:
+            raise OutputError(
+                f"it would be past glTF's limit of {MAX_GLB_BYTES >> 30} GB. "
+                "Give a shorter --duration, a lower --fps or a smaller avatar."
+            )
         self._binary += data
         self._binary += bytes(-len(self._binary) % 4)
         return offset
@@ -39,8 +49,8 @@ class GlbWriter:
             "bufferViews", {"buffer": 0, "byteOffset": self.append(data), "byteLength": len(data)}
         )
 
-    def animate(self, take: Take, tracks: dict[tuple[int, str], np.ndarray]) -> None:
-        """Make `tracks` the only animation. Each is one row a sample, for a node's property."""
+    def animate(self, take: Take, tracks: Tracks) -> None:
+        """Make `tracks` the only animation."""
         times = (np.arange(len(take)) / take.fps).astype("<f4")
         clock = self._add_accessor(times, "SCALAR", min=[0.0], max=[float(times[-1])])
         channels, samplers = [], []
@@ -52,7 +62,7 @@ class GlbWriter:
         self.document["animations"] = [{"name": ANIMATION_NAME, "channels": channels, "samplers": samplers}]
 
     def write(self, path: Path) -> None:
-        buffers = [{"byteLength": len(self._binary)}, *self.document.get("buffers", [])[1:]]
+        buffers = [{"byteLength": len(self._binary)}]
         text = json.dumps(self.document | {"buffers": buffers}, separators=(",", ":")).encode()
         text += b" " * (-len(text) % 4)
         with path.open("wb") as file:

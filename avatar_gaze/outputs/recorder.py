@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from avatar_gaze.avatar import Avatar
 from avatar_gaze.config import Config
 from avatar_gaze.errors import OutputError
 from avatar_gaze.files import PathLike, check_outputs
@@ -18,9 +18,6 @@ from avatar_gaze.outputs import journal
 from avatar_gaze.outputs.base import RATE, Output
 from avatar_gaze.outputs.formats import check_suffix, write_take
 from avatar_gaze.pose import Event, Pose, SourceInfo, Take
-
-if TYPE_CHECKING:
-    from avatar_gaze.avatar import Avatar
 
 logger = logging.getLogger(__name__)
 
@@ -41,7 +38,7 @@ class Recorder(Output):
         config: Config,
         seed: int,
         fps: float = RATE,
-        avatar: "Avatar | None" = None,
+        avatar: Avatar | None = None,
         mirror: bool = False,
     ) -> None:
         self.paths = [Path(path) for path in paths]

@@ -1,8 +1,8 @@
 """Opening a live output by its URL."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from avatar_gaze.avatar import Avatar
 from avatar_gaze.outputs.base import Output
 from avatar_gaze.outputs.json_lines import JsonLinesOutput
 from avatar_gaze.outputs.target import parse_target
@@ -11,11 +11,8 @@ from avatar_gaze.outputs.vts import VtsOutput
 from avatar_gaze.outputs.websocket import WebSocketOutput
 from avatar_gaze.pose import Event, Pose
 
-if TYPE_CHECKING:
-    from avatar_gaze.avatar import Avatar
 
-
-def open_output(url: str, avatar: "Avatar | None" = None, mirror: bool = False) -> Output:
+def open_output(url: str, avatar: Avatar | None = None, mirror: bool = False) -> Output:
     """The receiver need not be running yet. `avatar` gives VMC its bone positions."""
     target = parse_target(url)
     output: Output

@@ -3,19 +3,18 @@
 import socket
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from pythonosc.osc_message_builder import build_msg
 from pythonosc.parsing import osc_types
 
+from avatar_gaze.avatar import Avatar
+from avatar_gaze.avatar.humanoid import joint_rotations
+from avatar_gaze.avatar.rotations import quaternion_of
 from avatar_gaze.errors import OutputError
 from avatar_gaze.outputs.base import FULL_LOOK, Output
-from avatar_gaze.outputs.skeleton import joint_rotations, quaternion, rest_offsets
+from avatar_gaze.outputs.skeleton import lacks_neck, rest_offsets
 from avatar_gaze.outputs.target import Target
 from avatar_gaze.pose import Event, Pose
-
-if TYPE_CHECKING:
-    from avatar_gaze.avatar import Avatar
 
 _MAX_PACKET_BYTES = 1472  # 1500, less the IP and UDP headers
 _BUNDLE_HEAD = osc_types.write_string("#bundle") + osc_types.write_date(osc_types.IMMEDIATELY)
@@ -39,10 +38,14 @@ _SHAPES = {
 
 
 class VmcOutput(Output):
-    def __init__(self, target: Target, avatar: "Avatar | None" = None) -> None:
+    def __init__(self, target: Target, avatar: Avatar | None = None) -> None:
         self._target = target
         self._joints = [joint for part in target.parts for joint in _JOINTS.get(part, ())]
         self._offsets = rest_offsets(avatar)
+        self._lacks_neck = lacks_neck(avatar) and "neck" in self._joints
+        if self._lacks_neck:  # the receiver would drop the neck's share
+            self._joints.remove("neck")
+            self._offsets["head"] = self._offsets["neck"] + self._offsets["head"]
         self._shapes = dict(_shapes_for(target))
         self._socket = _connected_socket(target)
 
@@ -65,9 +68,11 @@ class VmcOutput(Output):
         yield _message("/VMC/Ext/OK", 1)
         yield _message("/VMC/Ext/T", float(pose.time))
         rotations = joint_rotations(pose)
+        if self._lacks_neck:
+            rotations["head"] = rotations["neck"] @ rotations["head"]
         for joint in self._joints:
             x, y, z = self._offsets[joint].tolist()
-            qx, qy, qz, qw = quaternion(rotations[joint]).tolist()
+            qx, qy, qz, qw = quaternion_of(rotations[joint]).tolist()
             # Unity's axes are ours with X mirrored, which reverses the turns about Y and Z.
             yield _message("/VMC/Ext/Bone/Pos", _capitalised(joint), -x, y, z, qx, -qy, -qz, qw)
         weights = _weights(pose)

@@ -2,16 +2,15 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from avatar_gaze.avatar import Avatar
+from avatar_gaze.avatar.humanoid import joint_rotations
+from avatar_gaze.avatar.rotations import quaternion_of
 from avatar_gaze.outputs.gltf_writer import GlbWriter
-from avatar_gaze.outputs.skeleton import joint_rotations, quaternion, rest_offsets
+from avatar_gaze.outputs.skeleton import rest_offsets
 from avatar_gaze.pose import Take
-
-if TYPE_CHECKING:
-    from avatar_gaze.avatar import Avatar
 
 _EXTENSION = "VRMC_vrm_animation"
 
@@ -31,7 +30,7 @@ _BROWS = ("browInnerUp", "browOuterUpLeft", "browOuterUpRight")
 _BROWS_CAPITALISED = ("BrowInnerUp", "BrowOuterUpLeft", "BrowOuterUpRight")
 
 
-def write_vrma(take: Take, path: Path, avatar: "Avatar | None") -> None:
+def write_vrma(take: Take, path: Path, avatar: Avatar | None) -> None:
     offsets = rest_offsets(avatar)
     writer = GlbWriter({"asset": {"version": "2.0", "generator": "avatar-gaze"}})
     bones = _add_skeleton(writer, offsets)
@@ -61,7 +60,7 @@ def write_vrma(take: Take, path: Path, avatar: "Avatar | None") -> None:
     for index, pose in enumerate(take):
         rotations = joint_rotations(pose)
         for joint, node in turned.items():
-            tracks[node, "rotation"][index] = quaternion(rotations[joint])
+            tracks[node, "rotation"][index] = quaternion_of(rotations[joint])
     tracks[loose["blink"], "translation"] = _as_x(take.curve("blink"))
     brow = _as_x(take.curve("brow"))
     tracks |= {(loose[name], "translation"): brow for name in (*_BROWS, *_BROWS_CAPITALISED)}

@@ -2,7 +2,9 @@ import bvhio
 import pytest
 from pyglm import glm
 
+from avatar_gaze import load_avatar
 from avatar_gaze.outputs import write_take
+from tests.outputs.gltf import OFFSETS, write_puppet
 from tests.outputs.takes import degrees_between, head_rotation, sweeping_take, toward_gaze_point
 
 FORWARD, UP = glm.vec3(0, 0, 1), glm.vec3(0, 1, 0)
@@ -50,6 +52,15 @@ def test_left_eye_is_at_plus_x_and_in_front(tmp_path):
     assert at["LeftEye"].x > 0 > at["RightEye"].x
     assert at["LeftEye"].z > at["Head"].z
     assert at["LeftEye"].y > at["Head"].y > at["Neck"].y
+
+
+def test_offsets_are_the_avatars_own(tmp_path):
+    write_take(sweeping_take(), tmp_path / "take.bvh", load_avatar(write_puppet(tmp_path)))
+    at = {
+        joint.Name: joint.Offset for joint, _, _ in bvhio.readAsBvh(str(tmp_path / "take.bvh")).Root.layout()
+    }
+    for name, offset in OFFSETS.items():
+        assert list(at[name]) == pytest.approx(offset, abs=1e-4)
 
 
 @pytest.mark.parametrize("fps", [12.5, 30000 / 1001, 240])

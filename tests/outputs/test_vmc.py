@@ -3,8 +3,10 @@ import socket
 import numpy as np
 import pytest
 
+from avatar_gaze import load_avatar
 from avatar_gaze.outputs import open_output
 from avatar_gaze.pose import Pose
+from tests.outputs.gltf import OFFSETS, write_puppet
 from tests.outputs.receivers import Marionette, free_port, send_until
 from tests.outputs.takes import degrees_between, head_rotation, sweeping_take, toward_gaze_point
 
@@ -42,6 +44,21 @@ def test_standard_skeleton_does_not_collapse(marionette):
     assert all(y > 0.03 for _, y, _ in at.values())
     assert at["LeftEye"][0] < 0 < at["RightEye"][0]
     assert at["LeftEye"][2] > 0
+
+
+def test_bone_positions_are_the_avatars_own(marionette, tmp_path):
+    avatar = load_avatar(write_puppet(tmp_path))
+    at = {name: position for name, (position, _) in receive(marionette, Pose(), avatar=avatar).bones.items()}
+    for name, offset in OFFSETS.items():
+        assert at[name] == pytest.approx(offset * TO_UNITY, abs=1e-6)
+
+
+def test_avatar_with_no_neck_gets_the_whole_turn_on_its_head(marionette, tmp_path):
+    pose = Pose(head_yaw=30, head_pitch=10)
+    receive(marionette, pose, avatar=load_avatar(write_puppet(tmp_path, neck=False)))
+    assert "Neck" not in marionette.bones
+    assert marionette.bones["Head"][0] == pytest.approx(OFFSETS["Head"] * TO_UNITY, abs=1e-6)
+    assert degrees_between(marionette.pointing("Head"), head_rotation(pose)[:, 2] * TO_UNITY) < 0.01
 
 
 def test_blink_and_brow_go_under_vrm0_vrm1_and_arkit_names(marionette):

@@ -7,7 +7,8 @@ Each AVATAR is also exported as a GLB and validated; a VRM also plays the VRMA.
 
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from avatar_gaze import Take, load_take
 from avatar_gaze.geometry import rotation_matrix
 from avatar_gaze.resources import BUILT_IN_HEAD
 from tools.check_interop.mannequin import write_mannequin
-from tools.check_interop.programs import BLENDER, HERE, ask_blender, ask_node, prepare, run
+from tools.check_interop.programs import BLENDER, HERE, ProgramError, ask_blender, ask_node, prepare, run
 
 EXPORT = (sys.executable, "-m", "avatar_gaze", "export")
 EXAMPLE = HERE.parents[1] / "examples" / "blender_apply_take.py"
@@ -57,17 +58,17 @@ def compare(title: str, measured: dict[str, Any], take: Take, *aspects: str) -> 
     return all(error <= LIMITS[aspect] for aspect, error in worst.items()), f"{title}: {figures}"
 
 
-def check_blender(folder: Path, take: Take) -> Iterator[Result]:
-    times = take.curve("time")
-    yield compare("Blender, BVH", ask_blender("measure", path=folder / "take.bvh", times=times), take, "eyes")
-    measured = ask_blender("measure", path=folder / "take.glb", times=times)
-    yield compare("Blender, GLB", measured, take, "eyes", "blink")
+def check_import(path: Path, take: Take, *aspects: str) -> Result:
+    measured = ask_blender("measure", path=path, times=take.curve("time"))
+    return compare(f"Blender, {path.name}", measured, take, "eyes", *aspects)
 
+
+def check_example(folder: Path, take: Take) -> Result:
     rig, keyed, facing = folder / "rig.blend", folder / "keyed.blend", 40
     ask_blender("save_awkward_rig", path=BUILT_IN_HEAD, blend=rig, facing=facing)
     run(*BLENDER, rig, "--python", EXAMPLE, "--", folder / "take.json", "--facing", facing, "--save", keyed)
-    measured = ask_blender("measure", path=keyed, times=times, facing=facing)
-    yield compare("Blender, example script", measured, take, "eyes", "blink")
+    measured = ask_blender("measure", path=keyed, times=take.curve("time"), facing=facing)
+    return compare("Blender, example script", measured, take, "eyes", "blink", "brow")
 
 
 def check_valid(path: Path, made_from: Path | None = None) -> Result:
@@ -84,37 +85,44 @@ def check_playing(avatar: Path, animation: Path, take: Take, *aspects: str) -> R
     return compare(f"three-vrm, {avatar.name}", measured, take, "look", *aspects)
 
 
-def checks(folder: Path, avatars: list[Path]) -> Iterator[Result]:
-    outputs = [f"--output={folder / 'take'}{suffix}" for suffix in (".json", ".bvh", ".glb", ".vrma")]
-    run(*EXPORT, "demo", "--duration", 15, *outputs)
-    take = load_take(folder / "take.json")
-    reach = {name: np.ptp(take.curve(name)) for name in ("head_yaw", "head_pitch", "eye_yaw", "eye_pitch")}
-    yield (
-        min(reach.values()) > 3 and max(take.curve("blink")) > 0.9,
-        "The take turns head and eyes, and blinks",
-    )
+def check_lively(take: Take) -> Result:
+    """A take that held still would pass every other check."""
+    reach = min(np.ptp(take.curve(name)) for name in ("head_yaw", "head_pitch", "eye_yaw", "eye_pitch"))
+    return reach > 3 and max(take.curve("blink")) > 0.9, "The take turns head and eyes, and blinks"
 
-    yield from check_blender(folder, take)
-    yield check_valid(folder / "take.glb")
-    yield check_valid(folder / "take.vrma")
-    write_mannequin(folder / "mannequin.vrm", skeleton_from=folder / "take.vrma")
-    yield check_playing(folder / "mannequin.vrm", folder / "take.vrma", take, "eyes", "blink", "brow")
+
+def checks(folder: Path, avatars: list[Path]) -> Iterator[Callable[[], Result]]:
+    json, bvh, glb, vrma = (folder / f"take{suffix}" for suffix in (".json", ".bvh", ".glb", ".vrma"))
+    run(*EXPORT, "demo", "--duration", 15, "-o", json, "-o", bvh, "-o", glb, "-o", vrma)
+    take = load_take(json)
+    write_mannequin(folder / "mannequin.vrm", skeleton_from=vrma)
+    yield partial(check_lively, take)
+    yield partial(check_import, bvh, take)
+    yield partial(check_import, glb, take, "blink", "brow")
+    yield partial(check_example, folder, take)
+    yield partial(check_valid, glb)
+    yield partial(check_valid, vrma)
+    yield partial(check_playing, folder / "mannequin.vrm", vrma, take, "eyes", "blink", "brow")
     for avatar in avatars:
         glb, vrma = folder / f"{avatar.stem}.glb", folder / f"{avatar.stem}.vrma"
-        run(*EXPORT, folder / "take.json", "--avatar", avatar, "-o", glb, "-o", vrma)
-        yield check_valid(glb, made_from=avatar)
+        run(*EXPORT, json, "--avatar", avatar, "-o", glb, "-o", vrma)
+        yield partial(check_valid, glb, made_from=avatar)
         if avatar.suffix.lower() == ".vrm":
             # Its own range maps scale its eye bones' turn, so the look-at angles are what must match.
-            yield check_playing(avatar, vrma, take)
+            yield partial(check_playing, avatar, vrma, take)
 
 
 def main() -> int:
     prepare()
     outcomes = []
     with tempfile.TemporaryDirectory() as folder:
-        for passed, line in checks(Path(folder), [Path(name) for name in sys.argv[1:]]):
+        for check in checks(Path(folder), [Path(name) for name in sys.argv[1:]]):
+            try:
+                passed, line = check()
+            except ProgramError as error:
+                passed, line = False, str(error)
             print("ok  " if passed else "FAIL", line, flush=True)
-            outcomes.append(passed)
+            outcomes.append(bool(passed))
     print(f"{outcomes.count(True)} passed, {outcomes.count(False)} failed")
     return int(not all(outcomes))
 

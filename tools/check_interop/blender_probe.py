@@ -1,4 +1,4 @@
-"""Runs inside Blender: open a file, and report how its head, eyes and lids move. Judges nothing."""
+"""Runs inside Blender: open a file, and report how its head, eyes and face move. Judges nothing."""
 
 import json
 import sys
@@ -11,6 +11,8 @@ from mathutils import Quaternion, Vector
 
 if "bool" not in vars(np):
     np.bool = bool  # Debian 12 pairs Blender 3.4 with a NumPy that its glTF importer predates.
+
+SHAPES = {"eyeBlinkLeft": "blink", "browInnerUp": "brow"}
 
 
 def open_file(path: str) -> bpy.types.Object:
@@ -47,7 +49,7 @@ def measure(path: str, times: list[float], facing: float = 0) -> dict:
     armature, scene = open_file(path), bpy.context.scene
     fps = scene.render.fps / scene.render.fps_base
     first, last = armature.animation_data.action.frame_range
-    lids = [key for keys in bpy.data.shape_keys for key in keys.key_blocks if key.name == "eyeBlinkLeft"]
+    shapes = {key.name: key for keys in bpy.data.shape_keys for key in keys.key_blocks}
     to_blender = Quaternion((0, 0, 1), radians(facing)) @ Quaternion((1, 0, 0), radians(90))
 
     def pointing(name: str, axis: tuple[float, float, float]) -> list[float]:
@@ -66,7 +68,9 @@ def measure(path: str, times: list[float], facing: float = 0) -> dict:
             "crown": pointing("Head", (0, 1, 0)),
             "eyes": [pointing(eye, (0, 0, 1)) for eye in ("LeftEye", "RightEye")],
         }
-        samples.append(sample | ({"blink": lids[0].value} if lids else {}))
+        samples.append(
+            sample | {curve: shapes[name].value for name, curve in SHAPES.items() if name in shapes}
+        )
     return {"seconds": (last - first) / fps, "samples": samples}
 
 

@@ -12,6 +12,10 @@ HERE = Path(__file__).parent
 BLENDER = ("blender", "--background", "--factory-startup", "--python-exit-code", "1")
 
 
+class ProgramError(Exception):
+    """A program ended with an error. The message holds its output."""
+
+
 def prepare() -> None:
     if not all(map(shutil.which, ("blender", "node", "npm"))):
         sys.exit(
@@ -24,7 +28,7 @@ def prepare() -> None:
 def run(*command: object) -> None:
     result = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
     if result.returncode:
-        sys.exit(f"{' '.join(map(str, command))} failed:\n{result.stdout}{result.stderr}")
+        raise ProgramError(f"{' '.join(map(str, command))} failed:\n{result.stdout}{result.stderr}")
 
 
 def ask_blender(task: str, **arguments: object) -> Any:

@@ -1,0 +1,40 @@
+import pytest
+
+from avatar_gaze import write_take
+from tests.outputs.gltf import Player
+from tests.outputs.takes import eye_rotation, head_rotation, sweeping_take
+
+TAKE = sweeping_take()
+
+
+@pytest.fixture
+def player(tmp_path):
+    write_take(TAKE, tmp_path / "take.vrma")
+    return Player(tmp_path / "take.vrma")
+
+
+@pytest.fixture
+def tables(player):
+    return player.document["extensions"]["VRMC_vrm_animation"]
+
+
+def test_humanoid_has_the_required_bones_and_no_eyes(tables):
+    limbs = ("UpperArm", "LowerArm", "Hand", "UpperLeg", "LowerLeg", "Foot")
+    required = {"hips", "spine", "head", *(side + limb for side in ("left", "right") for limb in limbs)}
+    assert set(tables["humanoid"]["humanBones"]) == required | {"chest", "neck"}
+
+
+def test_head_bone_then_look_at_node_give_the_gaze(player, tables):
+    for sample, pose in enumerate(TAKE):
+        head = player.turn(tables["humanoid"]["humanBones"]["head"]["node"], sample)
+        look = player.turn(tables["lookAt"]["node"], sample)
+        assert head == pytest.approx(head_rotation(pose), abs=1e-4)
+        assert head @ look == pytest.approx(eye_rotation(pose), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "curve"), [("preset", "blink", "blink"), ("custom", "browInnerUp", "brow")]
+)
+def test_expression_weight_is_its_nodes_x(player, tables, kind, name, curve):
+    track = player.tracks[tables["expressions"][kind][name]["node"], "translation"]
+    assert track[:, 0] == pytest.approx(TAKE.curve(curve), abs=1e-6)

@@ -4,23 +4,24 @@ import numpy as np
 
 from avatar_gaze.saliency.jit import kernel
 
-# Lower bumps are ripples on a flat map. Counted as peaks, they would hide the real rivals in the mean.
-LOWEST_PEAK = 0.1
+# Of the maximum. Lower bumps are ripples: counted as peaks, they would hide the real rivals in the mean.
+LOWEST_PEAK = 0.2
 
 
 @kernel
 def promote_lone_peaks(maps: np.ndarray) -> None:
-    """Multiply each map in 0..1 by (1 - m)^2, where m is the mean of its other local maxima."""
+    """Multiply each map by (M - m)^2, where M is its maximum and m the mean of its other local maxima."""
     count, height, width = maps.shape
     for index in range(count):
+        highest = maps[index].max()
         peaks, total = 0, 0.0
         for y in range(height):
             for x in range(width):
-                if maps[index, y, x] >= LOWEST_PEAK and _is_peak(maps[index], y, x):
+                if maps[index, y, x] > LOWEST_PEAK * highest and _is_peak(maps[index], y, x):
                     peaks += 1
                     total += maps[index, y, x]
-        others = (total - 1) / (peaks - 1) if peaks > 1 else 0.0
-        gain = np.float32((1 - others) ** 2)
+        others = (total - highest) / (peaks - 1) if peaks > 1 else 0.0
+        gain = np.float32((highest - others) ** 2)
         for y in range(height):
             for x in range(width):
                 maps[index, y, x] *= gain

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from avatar_gaze.config import Config
-from avatar_gaze.feature_names import FEATURES, MAP_NAMES, SCALE_PAIRS
+from avatar_gaze.feature_names import FEATURES, MAP_NAMES, SCALE_PAIRS, STATIC_FEATURES
 from avatar_gaze.saliency.competition import Competition
 from avatar_gaze.saliency.features import split_planes
 from avatar_gaze.saliency.foveation import Retina
@@ -25,6 +25,7 @@ from avatar_gaze.saliency.pyramid import (
     resize_picture,
     shape_at,
 )
+from avatar_gaze.saliency.wide_competition import WideCompetition, block_size
 
 Normaliser = Callable[[np.ndarray], None]
 
@@ -48,12 +49,14 @@ class SaliencyModel:
     def __init__(self, config: Config, height: int, width: int, moving: bool = True) -> None:
         self._config = config
         self.grid = map_shape(height, width, config.saliency.size)
-        self._front_end = FrontEnd(config.saliency, self.grid, moving)
+        self._front_end = FrontEnd(config.saliency, self.grid, moving=True) if moving else None
         self._retina = Retina(config.saliency.first_scale, self.grid)
-        features = len(self._front_end.pyramid[MAP_SCALE])
+        features = len(FEATURES if moving else STATIC_FEATURES)
         self._channels = {name: planes for name, planes in PLANES.items() if planes.stop <= features}
         self._contrasts = [_CentreSurround(config, self.grid, pair, features) for pair in SCALE_PAIRS]
         self._weights = _relative_weights(dict(config.saliency.weights))[:features]
+        self._feature_weights = self._weights.mean(axis=1)
+        self._channel_weights = np.array([self._weights[planes].mean() for planes in self._channels.values()])
         self._normalise = _normaliser(config, self.grid)
         self._threads = ThreadPoolExecutor(config.engine.threads, "saliency")
 
@@ -61,9 +64,7 @@ class SaliencyModel:
         self, picture: np.ndarray, gaze: tuple[float, float] | None = None, continues: bool = False
     ) -> SaliencyMaps:
         """The maps of an RGB uint8 picture, foveated around `gaze` (picture fractions) if that is given."""
-        see(picture, gaze, self._config, self._retina, self._front_end.colours)
-        self._front_end.extract(continues)
-        pyramid = self._front_end.pyramid
+        pyramid = self._extract(picture, gaze, continues)
         each = self._threads.map if self._config.engine.threads > 1 else map
         features = np.stack(list(each(lambda pair: pair(pyramid), self._contrasts)), axis=1)
         channels = self._conspicuity(np.einsum("fp,fpyx->fyx", self._weights, features))
@@ -74,19 +75,29 @@ class SaliencyModel:
             saliency, channels, features.reshape(-1, *self.grid), pyramid[MAP_SCALE][0].copy()
         )
 
+    def _extract(self, picture: np.ndarray, gaze: tuple[float, float] | None, continues: bool) -> Pyramid:
+        # A still's front end is let go at once: its finest scales are half of the model's memory.
+        front_end = self._front_end or FrontEnd(self._config.saliency, self.grid, moving=False)
+        see(picture, gaze, self._config, self._retina, front_end.colours)
+        front_end.extract(continues)
+        return front_end.pyramid
+
     def _conspicuity(self, by_feature: np.ndarray) -> dict[str, np.ndarray]:
         """Equations 9 to 13, each normalised for equation 14."""
         for name in self._channels.keys() & _ORIENTED:
-            self._normalise_sums(by_feature[PLANES[name]])
+            self._normalise_sums(by_feature[PLANES[name]], self._feature_weights[PLANES[name]])
         channels = np.stack([by_feature[planes].sum(axis=0) for planes in self._channels.values()])
-        self._normalise_sums(channels)
+        self._normalise_sums(channels, self._channel_weights)
         return dict(zip(self._channels, channels, strict=True))
 
-    def _normalise_sums(self, sums: np.ndarray) -> None:
+    def _normalise_sums(self, sums: np.ndarray, weights: np.ndarray) -> None:
         # Only the global N asks for a fixed range. After the DoG, a sum's height is what competition found.
-        if self._config.saliency.combination == "global":
-            scale_to_unit(sums, _BLANK_SUM)
+        if self._config.saliency.combination != "global":
+            self._normalise(sums)
+            return
+        scale_to_unit(sums, _BLANK_SUM)
         self._normalise(sums)
+        sums *= weights[:, np.newaxis, np.newaxis]  # the fixed range took the trained weights out
 
 
 def see(
@@ -131,11 +142,20 @@ class _CentreSurround:
             if scale > self._centre:
                 reduce(self._maps[scale - 1], maps)
             if scale == self._own_scale:
-                scale_to_unit(maps, self._config.noise_floor)
+                self._scale(maps)
                 self._normalise(maps)
         if self._config.split_colours:
             maps[PLANES["colour"]] += maps[self._features :]
         return maps[: self._features]
+
+    def _scale(self, maps: np.ndarray) -> None:
+        """To 0..1. A colour map's halves share the range: alone, a mere halo would be stretched to 1."""
+        floor = self._config.noise_floor
+        halves = (maps[PLANES["colour"]], maps[self._features :]) if self._config.split_colours else ()
+        peaks = [half.max(axis=(1, 2), keepdims=True, initial=floor) for half in halves]
+        scale_to_unit(maps, floor)
+        for half, peak in zip(halves, peaks, strict=True):
+            half *= peak / np.maximum(*peaks)
 
     def _subtract(self, centre: np.ndarray, surround: np.ndarray) -> None:
         maps, negatives = np.split(self._maps[self._centre], [self._features])
@@ -152,6 +172,8 @@ class _CentreSurround:
 
 def _normaliser(config: Config, shape: Shape) -> Normaliser:
     match config.saliency.combination:
+        case "iterative" if block_size(shape, config.competition) >= 4:
+            return WideCompetition(shape, config.competition)
         case "iterative":
             return Competition(shape, config.competition)
         case "global":

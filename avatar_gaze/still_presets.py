@@ -1,6 +1,10 @@
-"""The still-image systems of 1998 and 1999, as values applied on top of the preset `paper`."""
+"""The still-image systems of 1998 and 1999, as values on top of the preset `paper`, and their defaults."""
 
 from typing import Any
+
+DEFAULT_PRESET = "itti1998"
+DEFAULT_SHIFTS = 5
+PASSES, LEARNING_RATE = 5, 0.2  # of training; the 2001 paper gives the first, but not the second
 
 _STILLS: dict[str, Any] = {
     "fovea.enabled": False,

@@ -2,9 +2,11 @@
 
 import argparse
 
-from avatar_gaze.cli import evaluate_gaze
+from avatar_gaze.cli import evaluate_fixations, evaluate_gaze, evaluate_search
 
 _SCORES = {
+    "search": (evaluate_search, "count each strategy's false detections before it finds masked targets"),
+    "fixations": (evaluate_fixations, "compare saliency maps with people's fixations, on stills"),
     "gaze": (evaluate_gaze, "compare the avatar's gaze with people's, on videos"),
 }
 

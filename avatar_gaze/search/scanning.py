@@ -10,17 +10,19 @@ from PIL import Image, ImageOps
 
 from avatar_gaze.attention.regions import coverage
 from avatar_gaze.config import Config
+from avatar_gaze.engine import warm_up
 from avatar_gaze.errors import InputError
 from avatar_gaze.files import PathLike
 from avatar_gaze.limits import check_picture_size
+from avatar_gaze.saliency.jit import kernels_are_cached
 from avatar_gaze.saliency.model import SaliencyMaps, SaliencyModel
 from avatar_gaze.search.scanpath import Fixation, scanpath
 from avatar_gaze.sources.images import as_rgb, read_image
+from avatar_gaze.still_presets import DEFAULT_PRESET, DEFAULT_SHIFTS
 
 Picture = PathLike | np.ndarray | Image.Image
 """A file, a Pillow image, or a uint8 array that is grey (height, width), RGB or RGBA."""
 
-DEFAULT_PRESET = "itti1998"
 SMALLEST_SIDE = 32  # two cells of the saliency map
 MAX_SHIFTS = 10_000
 
@@ -40,7 +42,7 @@ class Scan:
         return cv2.resize(values, (self.width, self.height), interpolation=cv2.INTER_LINEAR)
 
 
-def scan(picture: Picture, config: Config | None = None, shifts: int = 5) -> Scan:
+def scan(picture: Picture, config: Config | None = None, shifts: int = DEFAULT_SHIFTS) -> Scan:
     """The first `shifts` places that attention goes to, by the preset `itti1998` unless `config` is given."""
     if not isinstance(shifts, int | np.integer) or not 0 <= shifts <= MAX_SHIFTS:
         raise InputError(f"The number of shifts must be a whole number up to {MAX_SHIFTS}, not {shifts!r}.")
@@ -57,6 +59,12 @@ def saliency_map(picture: Picture, config: Config | None = None) -> np.ndarray:
     """Float32 of the picture's height and width, with a peak of 1. A blank picture's map is all 0."""
     result = scan(picture, config, shifts=0)
     return unit_peak(result.full_size(result.saliency))
+
+
+def compile_kernels() -> None:
+    """On a first start, say why there is a wait, and get it over with."""
+    if not kernels_are_cached():
+        warm_up()
 
 
 def unit_peak(values: np.ndarray) -> np.ndarray:
@@ -86,7 +94,8 @@ def pixels_of(picture: Picture) -> np.ndarray:
     check_picture_size(name, width, height)
     if min(width, height) < SMALLEST_SIDE:
         raise InputError(
-            f"{name} ({width}x{height}) is too small to scan. Enlarge it to {SMALLEST_SIDE} pixels a side or more."
+            f"{name} ({width}x{height}) is too small to scan. "
+            f"Enlarge it to {SMALLEST_SIDE} pixels a side or more."
         )
     return pixels
 
@@ -98,6 +107,6 @@ def _rgb_array(array: np.ndarray) -> np.ndarray:
         raise InputError(f"A picture's array must be uint8, from 0 to 255, not {array.dtype}.")
     if array.ndim < 2 or array.shape[2:] not in ((), (3,), (4,)) or not array.size:
         raise InputError(
-            f"A picture's array must be (height, width), or have 3 (RGB) or 4 (RGBA) on a third axis, not {array.shape}."
+            f"A picture's array must be grey (height, width), RGB or RGBA, not of shape {array.shape}."
         )
     return array if array.shape[2:] == (3,) else as_rgb(Image.fromarray(array))

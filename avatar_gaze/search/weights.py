@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Mapping
+from statistics import fmean
 from typing import Any
 
 from avatar_gaze.config import PARAMETERS
 from avatar_gaze.errors import ConfigError, InputError, suggest
+from avatar_gaze.feature_names import FEATURES
 from avatar_gaze.files import PathLike, check_version, read_json, whole_file
 
 FORMAT = "avatar-gaze-weights"
@@ -30,6 +32,15 @@ def save_weights(weights: Mapping[str, float], path: PathLike) -> None:
     document = {"format": FORMAT, "version": FORMAT_VERSION, "weights": _checked(weights, path)}
     with whole_file(path) as scratch:
         scratch.write_text(json.dumps(document, indent=2) + "\n", encoding="utf-8")
+
+
+def by_feature(weights: Mapping[str, float]) -> dict[str, float]:
+    """Each feature's mean weight over its pairs of scales."""
+    groups = {
+        feature: [weight for name, weight in weights.items() if name.startswith(f"{feature}_c")]
+        for feature in FEATURES
+    }
+    return {feature: fmean(group) for feature, group in groups.items() if group}
 
 
 def _folded(table: Any, path: PathLike) -> dict[str, Any]:

@@ -83,12 +83,7 @@ class FolderSource(Source):
 
     def __init__(self, path: Path) -> None:
         self.path, self.name = path, str(path)
-        try:
-            self._files = sorted(filter(_is_picture, path.iterdir()), key=_natural_order)
-        except OSError as error:
-            raise SourceError(f"Cannot read {path}: {error.strerror}.") from error
-        if not self._files:
-            raise SourceError(f"The folder {path} holds no pictures. Give a folder of PNG or JPEG frames.")
+        self._files = pictures_in(path)
         self.duration = len(self._files) / self.fps
         self.size = read_image(self._files[0]).shape[1::-1]
 
@@ -102,6 +97,17 @@ class FolderSource(Source):
             if pixels.shape[1::-1] != self.size:
                 pixels = cv2.resize(pixels, self.size, interpolation=cv2.INTER_AREA)
             yield Frame(pixels, index / self.fps)
+
+
+def pictures_in(folder: Path) -> list[Path]:
+    """At least one picture file, in natural order."""
+    try:
+        files = sorted(filter(_is_picture, folder.iterdir()), key=_natural_order)
+    except OSError as error:
+        raise SourceError(f"Cannot read {folder}: {error.strerror}.") from error
+    if not files:
+        raise SourceError(f"The folder {folder} holds no pictures. Give a folder of PNG or JPEG files.")
+    return files
 
 
 def _is_picture(path: Path) -> bool:

@@ -1,9 +1,16 @@
-// Morphs, then skins, a vertex. The renderer defines MORPHS, INFLUENCES and TINTED for each part.
+// Morphs and skins a vertex, and lights it if that is not left to each pixel.
+
+#include "avatar_common.glsl"
 
 const int TABLE_WIDTH = 1024;
 
 uniform mat4 projection;
 uniform sampler2D joint_table;  // for each joint, the three rows of its matrix into view space
+#if MORPHS > 0
+uniform sampler2D morph_table;  // for each vertex and each morph, the shifts of position and normal
+uniform vec2 morphs[MORPHS];    // number and weight; those in use come first
+uniform int morphs_in_use;
+#endif
 
 in vec3 position;
 in vec3 normal;
@@ -14,15 +21,18 @@ in vec4 weights;
 in vec4 more_joints;
 in vec4 more_weights;
 
+out vec2 uv0;
+out vec2 uv1;
+out vec4 vertex_colour;
 out vec3 view_position;
 out vec3 view_normal;
-out vec4 both_uvs;
-#ifdef TINTED
-out vec4 vertex_colour;
+#ifdef LIT_AT_VERTICES
+out vec3 diffuse_light;
+out vec3 specular_light;
 #endif
 
 vec4 look_up(sampler2D table, int index) {
-    return texelFetch(table, ivec2(index % TABLE_WIDTH, index / TABLE_WIDTH), 0);
+    return texelFetch(table, ivec2(index & (TABLE_WIDTH - 1), uint(index) / uint(TABLE_WIDTH)), 0);
 }
 
 mat3x4 joint_rows(float joint) {
@@ -30,38 +40,53 @@ mat3x4 joint_rows(float joint) {
     return mat3x4(look_up(joint_table, first), look_up(joint_table, first + 1), look_up(joint_table, first + 2));
 }
 
-#if MORPHS > 0
-uniform sampler2D morph_table;  // for each vertex and each morph, the shifts of position and normal
-uniform float morph_weights[MORPHS];
+mat3x4 skin_rows() {
+    mat3x4 rows = mat3x4(0.0);
+    for (int i = 0; i < min(INFLUENCES, 4); i++) rows += weights[i] * joint_rows(joints[i]);
+#if INFLUENCES > 4
+    for (int i = 0; i < 4; i++) rows += more_weights[i] * joint_rows(more_joints[i]);
+#endif
+    return rows;
+}
+
+#ifdef LIT_AT_VERTICES
+// Until it rolls off, shade() is linear in the albedo, so two dark samples give it for any texel.
+void light_vertex() {
+    const float GREY = 0.125;
+    vec3 facing = view_normal;
+#ifdef DOUBLE_SIDED
+    if (dot(view_normal, normalize(view_position)) > 0.2) facing = -facing;
+#endif
+    Surface surface = surface_at(view_position, facing, vec3(0.0), uv0, uv1);
+    specular_light = shade(surface);
+    surface.albedo = vec3(GREY);
+    diffuse_light = (shade(surface) - specular_light) / GREY;
+}
 #endif
 
 void main() {
     vec3 shaped = position;
     vec3 shaped_normal = normal;
 #if MORPHS > 0
-    for (int morph = 0; morph < MORPHS; morph++) {
-        if (morph_weights[morph] != 0.0) {
-            int first = 2 * (gl_VertexID * MORPHS + morph);
-            shaped += morph_weights[morph] * look_up(morph_table, first).xyz;
-            shaped_normal += morph_weights[morph] * look_up(morph_table, first + 1).xyz;
-        }
+    for (int i = 0; i < morphs_in_use; i++) {
+        int first = 2 * (gl_VertexID * MORPHS + int(morphs[i].x));
+        shaped += morphs[i].y * look_up(morph_table, first).xyz;
+        shaped_normal += morphs[i].y * look_up(morph_table, first + 1).xyz;
     }
 #endif
 
-    mat3x4 rows = mat3x4(0.0);
-    for (int i = 0; i < min(INFLUENCES, 4); i++) rows += weights[i] * joint_rows(joints[i]);
-#if INFLUENCES > 4
-    for (int i = 0; i < 4; i++) rows += more_weights[i] * joint_rows(more_joints[i]);
-#endif
-
     // Cofactors keep a normal upright under uneven scale; the determinant's sign undoes a mirror's flip.
+    mat3x4 rows = skin_rows();
     vec3 x = rows[0].xyz, y = rows[1].xyz, z = rows[2].xyz;
     mat3 cofactors = mat3(cross(y, z), cross(z, x), cross(x, y));
     view_normal = normalize(shaped_normal * cofactors) * sign(dot(x, cofactors[0]));
     view_position = vec4(shaped, 1.0) * rows;
-    both_uvs = uvs;
-#ifdef TINTED
-    vertex_colour = tint;
-#endif
     gl_Position = projection * vec4(view_position, 1.0);
+
+    uv0 = uvs.xy;
+    uv1 = uvs.zw;
+    vertex_colour = tint;
+#ifdef LIT_AT_VERTICES
+    light_vertex();
+#endif
 }

@@ -30,7 +30,11 @@ class Material:
 
 
 # glTF's own default is bare metal, which looks nearly black under a few lamps.
-CLAY = Material("lit", {"base": np.array([0.6, 0.58, 0.55, 1])}, {"roughness": 0.7, "metallic": 0})
+CLAY = Material(
+    "lit",
+    {"base": np.array([0.6, 0.58, 0.55, 1]), "emission": np.zeros(3)},
+    {"roughness": 0.7, "metallic": 0, "clearcoat": 0, "scatter": 0},
+)
 
 
 def read_material(root: Entry, index: int, textures: Textures) -> Material:

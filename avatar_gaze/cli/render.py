@@ -48,6 +48,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--fps", type=options.positive, metavar="N", help="frames a second (default: the source's rate)"
     )
+    parser.add_argument(
+        "--quality", choices=("fine", "fast"), help="of light and edges (default: fine on a GPU, else fast)"
+    )
     options.add_duration_option(parser)
     options.add_mirror_option(parser)
     parser.add_argument("--take", metavar="FILE", help="save the curves too, in any format of export")
@@ -122,7 +125,7 @@ def _draw(
     layout = Layout.plan(source, args.layout == "split", args.size, args.mirror)
     with (
         VideoWriter(args.output, layout.size, fps, sound) as video,
-        OffscreenRenderer(avatar, layout.avatar_size) as renderer,
+        OffscreenRenderer(avatar, layout.avatar_size, args.quality) as renderer,
     ):
         for shot in tqdm(shots, total=count, unit=" frames", disable=None):
             drawn = renderer.draw(layout.motion(shot[1]), background=args.background or BACKGROUND)

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any, Self
 
+import cv2
 import moderngl
 import numpy as np
 
@@ -11,7 +12,7 @@ from avatar_gaze.avatar import Avatar
 from avatar_gaze.errors import GraphicsError
 from avatar_gaze.pose import Pose
 from avatar_gaze.render.camera import Orbit
-from avatar_gaze.render.renderer import BACKGROUND, AvatarRenderer
+from avatar_gaze.render.renderer import BACKGROUND, AvatarRenderer, Quality
 
 _LINUX_BACKENDS: list[dict[str, Any]] = [
     # Without the -dev packages, only the libraries' versioned names exist.
@@ -39,11 +40,11 @@ def standalone_context() -> moderngl.Context:
 class OffscreenRenderer:
     """Use it from the thread that made it, and close it, or use it in a `with` block."""
 
-    def __init__(self, avatar: Avatar, size: tuple[int, int]) -> None:
+    def __init__(self, avatar: Avatar, size: tuple[int, int], quality: Quality | None = None) -> None:
         self.size = size
         self.ctx = standalone_context()
         try:
-            self._renderer = AvatarRenderer(self.ctx, avatar)
+            self._renderer = AvatarRenderer(self.ctx, avatar, quality=quality)
         except BaseException:
             self.close()
             raise
@@ -55,7 +56,9 @@ class OffscreenRenderer:
         with self.ctx:
             rgba = self._renderer.draw(pose, self.size, orbit, background).read()
         width, height = self.size
-        return np.ascontiguousarray(np.frombuffer(rgba, np.uint8).reshape(height, width, 4)[::-1, :, :3])
+        return cv2.cvtColor(np.frombuffer(rgba, np.uint8).reshape(height, width, 4), cv2.COLOR_RGBA2RGB)[
+            ::-1
+        ].copy()
 
     def close(self) -> None:
         """Everything in the context goes with it."""

@@ -1,4 +1,4 @@
-"""Compiles the avatar's shaders once for each set of features, so that a part pays only for what it uses."""
+"""Compiles shaders once for each set of features, so that a part pays only for what it uses."""
 
 import re
 from collections.abc import Iterable
@@ -14,19 +14,20 @@ _INCLUDE = re.compile(r'^#include "(.+)"$', re.MULTILINE)
 class Programs:
     def __init__(self, ctx: moderngl.Context) -> None:
         self._ctx = ctx
-        self._compiled: dict[str, moderngl.Program] = {}
+        self._compiled: dict[tuple[str, str], moderngl.Program] = {}
 
-    def with_features(self, features: Iterable[str]) -> moderngl.Program:
+    def get(self, name: str, features: Iterable[str] = ()) -> moderngl.Program:
+        """The program of `name`.vert and `name`.frag, with a #define for each feature."""
         header = "#version 330 core\n" + "".join(f"#define {feature}\n" for feature in sorted(features))
-        if header not in self._compiled:
+        if (name, header) not in self._compiled:
             try:
-                stages = (header + _source(name) for name in ("avatar.vert", "avatar.frag"))
-                self._compiled[header] = self._ctx.program(*stages)
+                stages = (header + _source(f"{name}.{stage}") for stage in ("vert", "frag"))
+                self._compiled[name, header] = self._ctx.program(*stages)
             except moderngl.Error as error:
                 raise GraphicsError(
                     f"The graphics driver refused a shader. Update the driver. It said: {error}"
                 ) from error
-        return self._compiled[header]
+        return self._compiled[name, header]
 
     def release(self) -> None:
         for program in self._compiled.values():

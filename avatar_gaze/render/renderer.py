@@ -1,42 +1,68 @@
 """Draws an avatar in a pose, into a texture of any OpenGL 3.3 context."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
 
 import moderngl
 import numpy as np
 
 from avatar_gaze.avatar import Avatar
-from avatar_gaze.errors import GraphicsError
+from avatar_gaze.avatar.parts import Part
 from avatar_gaze.pose import Pose
 from avatar_gaze.render.camera import Orbit, view_and_projection
+from avatar_gaze.render.canvas import Canvas
+from avatar_gaze.render.features import can_light_vertices, features_of
+from avatar_gaze.render.mesh import JOINT_UNIT, Mesh
 from avatar_gaze.render.programs import Programs
-from avatar_gaze.render.uploads import JOINT_UNIT, Images, Mesh, table, table_rows
+from avatar_gaze.render.uploads import Images, table, table_rows
+
+Quality = Literal["fine", "fast"]
+"""Fine lights each pixel and multisamples. Fast lights the vertices of dense parts, and filters the edges."""
 
 BACKGROUND = (47, 54, 67)
 
-_SAMPLES = 4
-_OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA)
+_SOFTWARE_DRIVERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
+_OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE)
+
+
+def is_software(ctx: moderngl.Context) -> bool:
+    return any(name in ctx.info["GL_RENDERER"].lower() for name in _SOFTWARE_DRIVERS)
+
+
+@dataclass(frozen=True)
+class _Item:
+    mesh: Mesh
+    centre: np.ndarray  # at rest
+    is_mirrored: bool
 
 
 class AvatarRenderer:
-    """moderngl holds the GIL while a software driver draws. A `wait` that calls glFinish can let it go."""
+    """`quality` is by default fine on a GPU and fast without one.
+
+    moderngl holds the GIL while a software driver draws. A `wait` that calls glFinish can let it go.
+    """
 
     def __init__(
-        self, ctx: moderngl.Context, avatar: Avatar, wait: Callable[[], object] | None = None
+        self,
+        ctx: moderngl.Context,
+        avatar: Avatar,
+        wait: Callable[[], object] | None = None,
+        quality: Quality | None = None,
     ) -> None:
-        self._ctx, self._avatar, self._wait = ctx, avatar, wait
-        self._programs, self._images = Programs(ctx), Images(ctx, avatar.images)
+        self._ctx, self._avatar, self._wait = ctx, avatar, wait or (lambda: None)
+        self.quality = quality or ("fast" if is_software(ctx) else "fine")
+        self._programs = Programs(ctx)
+        self._images = Images(ctx, avatar.images, blends_mipmaps=self.quality == "fine")
+        self._canvas: Canvas | None = None
+        self._items: list[_Item] = []
         at_rest = avatar.joints.matrices(avatar.world(avatar.posture(Pose())))
         self._joints = table(ctx, at_rest[:, :3])
-        self._meshes = [
-            Mesh(ctx, self._programs, self._images, part, avatar.materials[part.material])
-            for part in avatar.parts
-        ]
-        self._centres = {mesh: np.append(mesh.part.placed(at_rest).mean(axis=0), 1) for mesh in self._meshes}
-        self._is_mirrored = {
-            mesh: np.linalg.det(at_rest[mesh.part.joints[0, 0]]) < 0 for mesh in self._meshes
-        }
-        self._canvas: _Canvas | None = None
+        try:
+            self._items.extend(self._item(part, at_rest) for part in avatar.parts)
+        except BaseException:
+            self.release()
+            raise
 
     def draw(
         self,
@@ -46,79 +72,62 @@ class AvatarRenderer:
         background: Sequence[int] = BACKGROUND,
     ) -> moderngl.Texture:
         """An sRGB texture, bottom row first, good until the next call. `background` is sRGB from 0 to 255."""
-        avatar, posture = self._avatar, self._avatar.posture(pose)
+        avatar, posture, canvas = self._avatar, self._avatar.posture(pose), self._canvas_of(size)
         view, projection = view_and_projection(avatar.framing, orbit or Orbit(), size[0] / size[1])
         self._joints.write(table_rows((view @ avatar.joints.matrices(avatar.world(posture)))[:, :3]))
         self._joints.use(JOINT_UNIT)
-        canvas = self._canvas_of(size)
         canvas.begin(background)
         by_columns = projection.T.astype(np.float32).tobytes()
-        for mesh in sorted(self._meshes, key=lambda mesh: self._turn_of(mesh, view)):
-            self._set_state(mesh, canvas)
-            weights = posture.weights.get(mesh.part.node, avatar.shapes.rest_weights[mesh.part.node])
-            changed = None if mesh.part.material is None else posture.materials.get(mesh.part.material)
-            mesh.draw(by_columns, weights, changed)
-        self._ctx.enable_only(moderngl.NOTHING)
+        for item in sorted(self._items, key=lambda item: _turn_of(item, view)):
+            part = item.mesh.part
+            self._set_state(item, canvas)
+            weights = posture.weights.get(part.node, avatar.shapes.rest_weights[part.node])
+            item.mesh.draw(
+                by_columns, weights, None if part.material is None else posture.materials.get(part.material)
+            )
         self._ctx.front_face = "ccw"
-        if self._wait:
-            self._wait()
-        canvas.finish()
-        return canvas.texture
+        return canvas.finish(self._wait)
 
     def release(self) -> None:
-        for resource in (*self._meshes, self._joints, self._images, self._programs, self._canvas):
+        meshes = (item.mesh for item in self._items)
+        for resource in (*meshes, self._canvas, self._joints, self._images, self._programs):
             if resource:
                 resource.release()
 
-    def _turn_of(self, mesh: Mesh, view: np.ndarray) -> tuple[float, ...]:
-        """Solid parts go first, then blended ones by their queue and, unless MToon, from the back."""
-        if mesh.material.alpha_mode != "BLEND":
-            return (0,)
-        return 1, mesh.material.queue, 0 if mesh.material.shading == "toon" else view[2] @ self._centres[mesh]
+    def _item(self, part: Part, at_rest: np.ndarray) -> _Item:
+        avatar, points = self._avatar, part.placed(at_rest)
+        material = avatar.materials[part.material]
+        binds = (bind for expression in avatar.rig.expressions.values() for bind in expression.materials)
+        animated = {bind.name for bind in binds if bind.material == part.material}
+        lit_at_vertices = self.quality == "fast" and can_light_vertices(
+            material, points[part.triangles] / max(avatar.framing.height, avatar.framing.width)
+        )
+        program = self._programs.get("avatar", features_of(part, material, animated, lit_at_vertices))
+        mesh = Mesh(self._ctx, program, self._images, part, material)
+        return _Item(mesh, np.append(points.mean(axis=0), 1), np.linalg.det(at_rest[part.joints[0, 0]]) < 0)
 
-    def _set_state(self, mesh: Mesh, canvas: "_Canvas") -> None:
-        material = mesh.material
+    def _set_state(self, item: _Item, canvas: Canvas) -> None:
+        material = item.mesh.material
         blending = moderngl.BLEND if material.alpha_mode == "BLEND" else 0
         culling = 0 if material.is_double_sided else moderngl.CULL_FACE
         self._ctx.enable_only(moderngl.DEPTH_TEST | blending | culling)
         self._ctx.blend_func = _OVER  # type: ignore[assignment]
         self._ctx.depth_func = "<="
-        self._ctx.front_face = "cw" if self._is_mirrored[mesh] else "ccw"
-        canvas.samples.depth_mask = material.writes_depth
+        self._ctx.front_face = "cw" if item.is_mirrored else "ccw"
+        canvas.target.depth_mask = material.writes_depth
 
-    def _canvas_of(self, size: tuple[int, int]) -> "_Canvas":
+    def _canvas_of(self, size: tuple[int, int]) -> Canvas:
         if self._canvas is None or self._canvas.texture.size != tuple(size):
-            old, self._canvas = self._canvas, _Canvas(self._ctx, size)
+            smoother = self._programs.get("edges") if self.quality == "fast" else None
+            old, self._canvas = self._canvas, Canvas(self._ctx, size, smoother)
             if old:
                 old.release()
         return self._canvas
 
 
-class _Canvas:
-    """A multisampled target, and the texture that it resolves to."""
-
-    def __init__(self, ctx: moderngl.Context, size: tuple[int, int]) -> None:
-        largest = min(ctx.info["GL_MAX_RENDERBUFFER_SIZE"], ctx.info["GL_MAX_TEXTURE_SIZE"])
-        if not 0 < min(size) <= max(size) <= largest:
-            raise GraphicsError(
-                f"Cannot draw at {size[0]}x{size[1]}: each side must be 1 to {largest} pixels."
-            )
-        count = min(_SAMPLES, ctx.max_samples)
-        self._ctx = ctx
-        self._colour = ctx.renderbuffer(size, samples=count)
-        self._depth = ctx.depth_renderbuffer(size, samples=count)
-        self.samples = ctx.framebuffer(self._colour, self._depth)
-        self.texture = ctx.texture(size, 4)
-        self._resolved = ctx.framebuffer(self.texture)
-
-    def begin(self, background: Sequence[int]) -> None:
-        self.samples.depth_mask = True
-        self.samples.use()
-        self.samples.clear(*(level / 255 for level in background), alpha=1.0)
-
-    def finish(self) -> None:
-        self._ctx.copy_framebuffer(self._resolved, self.samples)
-
-    def release(self) -> None:
-        for resource in (self.samples, self._resolved, self._colour, self._depth, self.texture):
-            resource.release()
+def _turn_of(item: _Item, view: np.ndarray) -> tuple[float, ...]:
+    """Solid parts go first, then blended ones by their queue and, unless MToon, from the back."""
+    material = item.mesh.material
+    if material.alpha_mode != "BLEND":
+        return (0,)
+    return 1, material.queue, 0 if material.shading == "toon" else view[2] @ item.centre

@@ -1,0 +1,53 @@
+"""Which features of `shaders/avatar_common.glsl` a part needs."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from avatar_gaze.avatar.materials import Material
+from avatar_gaze.avatar.parts import Part
+from avatar_gaze.avatar.textures import MIRROR, Map
+
+# Of the picture's height: the side of a square as large as a typical triangle.
+_SMALL_TRIANGLE = 1 / 24
+
+
+def features_of(
+    part: Part, material: Material, animated: Collection[str], lit_at_vertices: bool
+) -> list[str]:
+    """`animated` names what expressions change in the material."""
+    influences = int(np.count_nonzero(part.weights, axis=1).max())
+    glows = material.shading != "unlit" and ("emission" in animated or material.colours["emission"].any())
+    switches = {
+        "TINTED": part.colours is not None and material.shading != "toon",
+        "DOUBLE_SIDED": material.is_double_sided,
+        "GLOWS": glows,
+        "LIT_AT_VERTICES": lit_at_vertices,
+    }
+    slides = "offset" in animated or "scale" in animated
+    return [
+        material.shading.upper(),
+        material.alpha_mode,
+        f"INFLUENCES {influences if influences <= 4 else 8}",
+        f"MORPHS {len(part.morphs)}",
+        *(name for name, is_on in switches.items() if is_on),
+        *(f"{slot.upper()}_MAP" for slot in material.maps),
+        *(f"{slot.upper()}_UV {_uv(slot, placed, slides)}" for slot, placed in material.maps.items()),
+    ]
+
+
+def can_light_vertices(material: Material, corners: np.ndarray) -> bool:
+    """Whether the triangles are finer than the light on them. `corners` are in heights of the picture."""
+    if material.shading != "lit" or "normal" in material.maps or material.factors["clearcoat"]:
+        return False
+    areas = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1) / 2
+    return bool(areas @ areas <= areas.sum() * _SMALL_TRIANGLE**2)  # the mean, weighted by area
+
+
+def _uv(slot: str, placed: Map, slides: bool) -> str:
+    uv = f"uv{placed.uv_set}"
+    if slides or not np.array_equal(placed.uv_matrix(), np.eye(2, 3)):
+        uv = f"placed({uv}, {slot}_place)"
+    if MIRROR in placed.wrap:
+        uv = f"mirrored({uv}, vec2{tuple(float(wrap == MIRROR) for wrap in placed.wrap)})"
+    return uv

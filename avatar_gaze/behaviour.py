@@ -79,12 +79,9 @@ class Behaviour:
     def _target(self, percept: Percept | None) -> Target:
         (x, y), view = self.focus.point, self._view
         here = complex(*view.angles_at(x, y))
-        if percept is None or percept.velocity is None:
+        if percept is None or percept.mover is None or not percept.mover.is_near((x, y)):
             return Target(here)
-        rows, columns, _ = percept.velocity.shape
-        right, down = percept.velocity[
-            min(int(y * rows), rows - 1), min(int(x * columns), columns - 1)
-        ].tolist()
+        right, down = percept.mover.velocity
         return Target(here, (complex(*view.angles_at(x + right * TICK, y + down * TICK)) - here) / TICK)
 
     def _allowed(self, direction: complex) -> complex:

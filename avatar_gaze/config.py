@@ -14,6 +14,7 @@ from avatar_gaze.parameters import (
     choice,
     count,
     declared_in,
+    file_path,
     number,
     region_list,
     switch,
@@ -48,6 +49,7 @@ class SaliencyConfig:
     first_scale: int = count(
         2, 0, 2, "", "Enter the pyramid at this scale. Each step is cheaper and coarser."
     )
+    rate: float = number(10, 0, 240, "Hz", "Renew the maps no more often than this. 0 is on every frame.")
     combination: str = choice("iterative", ("naive", "global", "iterative"), "How each map is normalised.")
     reduce_first: bool = switch(True, "Normalise each map at scale 4, not at its own. Much cheaper.")
     split_colours: bool = switch(
@@ -75,18 +77,18 @@ class CompetitionConfig:
 class ChannelsConfig:
     """Each channel's weight in the saliency map"""
 
-    intensity: float = number(1, 0, 4, "", "Light on dark, and dark on light.")
+    intensity: float = number(0.25, 0, 4, "", "Light on dark, and dark on light.")
     colour: float = number(1, 0, 4, "", "Red against green, and blue against yellow.")
-    orientation: float = number(1, 0, 4, "", "Edges that differ from their surround.")
-    flicker: float = number(1, 0, 4, "", "Change from one frame to the next.")
-    motion: float = number(1, 0, 4, "", "Reichardt motion detectors.")
+    orientation: float = number(0.25, 0, 4, "", "Edges that differ from their surround.")
+    flicker: float = number(0, 0, 4, "", "Change from one frame to the next.")
+    motion: float = number(0, 0, 4, "", "Reichardt motion detectors.")
 
 
 @dataclass(frozen=True)
 class RelevanceConfig:
     """Preference for places that change"""
 
-    floor: float = number(0.05, 0, 1, "", "The relevance of a still place. 1 turns the preference off.")
+    floor: float = number(1, 0, 1, "", "The relevance of a still place. 1 turns the preference off.")
     memory: float = number(
         0.116, 0.02, 5, "s", "The time constant of the average that change is measured from."
     )
@@ -99,6 +101,54 @@ class RegionsConfig:
 
     ignore: tuple[Region, ...] = region_list("Boxes that are never looked at.")
     favour: tuple[Region, ...] = region_list("Boxes that draw the gaze.")
+    strength: float = number(3, 0, 10, "", "How much more a favoured box counts. Above 4 it always wins.")
+
+
+@dataclass(frozen=True)
+class CuesConfig:
+    """What draws the gaze"""
+
+    enabled: bool = switch(
+        True, "Use these cues, the faces, the camera and the centre. Off is saliency alone."
+    )
+    movers: float = number(1, 0, 4, "", "The weight of things that move against the scene.")
+    saliency: float = number(0.5, 0, 4, "", "The weight of the saliency map.")
+    onsets: float = number(4, 0, 10, "", "The weight of a thing that has just appeared.")
+    spread: float = number(0.045, 0, 0.15, "widths", "The blur that merges a thing's parts into one peak.")
+    pull: float = number(0.15, 0, 2, "", "The advantage of the present target, which stops dithering.")
+    habituation: float = number(0.9, 0, 1, "", "How far a place fades while it keeps changing.")
+    habituation_time: float = number(3, 0.5, 60, "s", "How long that takes.")
+    exploring: float = number(0.75, 0, 0.9, "", "How far a thing in a still scene fades while it is watched.")
+
+
+@dataclass(frozen=True)
+class FacesConfig:
+    """Faces"""
+
+    weight: float = number(2.5, 0, 10, "", "How strongly they draw the gaze. 0 also stops the search.")
+    talking: float = number(0.7, 0, 1, "", "The share of that which a face earns by talking or moving.")
+    rate: float = number(1.5, 0.1, 30, "Hz", "Searches a second. Faces are tracked in between.")
+    model: str = file_path("A YuNet ONNX file, to use instead of OpenCV's cascade.")
+
+
+@dataclass(frozen=True)
+class CameraConfig:
+    """What the camera does, and the scene does not"""
+
+    motion: bool = switch(True, "Measure movement against the camera's own pan, roll and zoom.")
+    exposure: bool = switch(True, "Ignore changes of exposure, and sensor noise.")
+    cuts: bool = switch(True, "Take a fresh look after a cut.")
+    letterbox: bool = switch(True, "Ignore black bars.")
+
+
+@dataclass(frozen=True)
+class CentreConfig:
+    """Preference for the middle of the picture"""
+
+    prior: float = number(0.9, 0, 1, "", "How far things fade toward the edges.")
+    width: float = number(0.22, 0.05, 1, "widths", "The sigma of that fading.")
+    crowd: float = number(0.4, 0, 2, "", "The pull of the middle itself, when much of the picture moves.")
+    lead: float = number(0.08, 0, 0.3, "widths", "How far the middle shifts in the direction of a pan.")
 
 
 @dataclass(frozen=True)
@@ -219,6 +269,10 @@ class Config:
     brow: BrowConfig = field(default_factory=BrowConfig)
     limits: LimitsConfig = field(default_factory=LimitsConfig)
     regions: RegionsConfig = field(default_factory=RegionsConfig)
+    cues: CuesConfig = field(default_factory=CuesConfig)
+    faces: FacesConfig = field(default_factory=FacesConfig)
+    centre: CentreConfig = field(default_factory=CentreConfig)
+    camera: CameraConfig = field(default_factory=CameraConfig)
     channels: ChannelsConfig = field(default_factory=ChannelsConfig)
     relevance: RelevanceConfig = field(default_factory=RelevanceConfig)
     attention: AttentionConfig = field(default_factory=AttentionConfig)

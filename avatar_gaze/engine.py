@@ -36,7 +36,7 @@ class GazeEngine:
             raise InputError(f"The seed must be a whole number, not {seed!r}.")
         self.seed: int = int(seed)
         self._behaviour = Behaviour(_checked_config(Config() if config is None else config), self.seed)
-        self._perception = Perception()
+        self._perception: Perception | None = None
         self._origin: float | None = None
         self._pose = Pose(time=-inf)
         self._next_look = -inf
@@ -89,6 +89,8 @@ class GazeEngine:
             period = 1 / config.engine.max_rate
             self._next_look = max(self._next_look, time - period / 2) + period
         gaze, focus = (pose.gaze_x, pose.gaze_y), (pose.attention_x, pose.attention_y)
+        if self._perception is None or self._perception.shape != frame.shape[:2]:
+            self._perception = Perception(*frame.shape[:2])
         return self._perception(frame, float(time), gaze, focus, config)
 
     def attend(self, percept: Percept | None) -> None:
@@ -97,7 +99,8 @@ class GazeEngine:
 
     def forget(self) -> None:
         """Take the next frame as a new scene, as after a seek."""
-        self._perception.forget()
+        if self._perception:
+            self._perception.forget()
         self._next_look = -inf
 
     def look_at(self, x: float, y: float, strength: float = 1.0, duration: float = 1.0) -> None:
@@ -128,9 +131,9 @@ def warm_up() -> None:
     """Load the kernels now, or compile them on a first start, so that no frame has to wait for it."""
     if not kernels_are_cached():
         logger.info("Compiling the model for this computer. This happens once, and takes under a minute.")
-    engine = GazeEngine(Config().updated({"fovea.enabled": True}))
-    for index in range(2):
-        engine.step(np.zeros((48, 64, 3), np.uint8), index / 30)
+    engine = GazeEngine(Config().updated({"fovea.enabled": True, "channels.motion": 1, "faces.weight": 0}))
+    for second in range(2):
+        engine.step(np.zeros((48, 64, 3), np.uint8), second)
 
 
 def _checked_config(config: Config) -> Config:

@@ -1,50 +1,134 @@
 """The engine's heavy half: one frame in, a Percept out."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
+from math import inf
 
+import cv2
 import numpy as np
 
-from avatar_gaze.attention.regions import coverage
+from avatar_gaze.attention.bumps import Point
+from avatar_gaze.attention.regions import coverage, favoured
 from avatar_gaze.attention.relevance import ChangeRelevance
 from avatar_gaze.config import Config
-from avatar_gaze.percept import Percept
-from avatar_gaze.saliency.model import SaliencyModel, foveated
+from avatar_gaze.cues.letterbox import without_bars
+from avatar_gaze.cues.priority import Priority
+from avatar_gaze.cues.scene import Scene, SceneReader
+from avatar_gaze.cues.velocity import track_peak
+from avatar_gaze.percept import Mover, Percept
+from avatar_gaze.saliency.model import SaliencyMaps, SaliencyModel, foveated
+from avatar_gaze.saliency.pyramid import map_shape, shape_at
+
+_HALO = 1  # cells around an ignored region, which its contents make salient
 
 
 class Perception:
-    def __init__(self) -> None:
-        self._key: object = None
+    """Sees frames of one size."""
+
+    def __init__(self, height: int, width: int) -> None:
+        self.shape = height, width
+        self._bottom_up = _BottomUp(height, width)
+        self._reader = SceneReader(height, width)
+        self._priority = Priority(self._reader.grid)
+        self._mover: Mover | None = None
         self._last_time: float | None = None
 
     def forget(self) -> None:
-        self._last_time = None
+        self._reader.forget()
+        self._bottom_up.forget()
+
+    def __call__(self, frame: np.ndarray, time: float, gaze: Point, focus: Point, config: Config) -> Percept:
+        with _opencv_threads(config.engine.threads):
+            if not config.cues.enabled:
+                self._reader.forget()
+                return _steered(self._percept(frame, time, gaze, config), config)
+            scene = self._reader(frame, time, config)
+            if scene.is_new:
+                self._bottom_up.forget()
+                self._priority, self._mover, self._last_time = Priority(self._reader.grid), None, None
+            grid = map_shape(*self.shape, config.saliency.size)
+            is_enough = shape_at(config.saliency.first_scale, grid)[1] <= scene.picture.shape[1]
+            picture = without_bars(scene.picture if is_enough else frame, scene.bars)
+            percept = self._with_cues(self._percept(picture, time, gaze, config), scene, focus, config)
+            percept = _steered(percept, config)
+            self._mover = track_peak(percept.guidance, scene.flow, self._mover)
+            return replace(percept, mover=self._mover)
+
+    def _percept(self, picture: np.ndarray, time: float, gaze: Point, config: Config) -> Percept:
+        maps, relevance = self._bottom_up(picture, time, gaze, config)
+        height, width = self.shape
+        seen = partial(foveated, picture, gaze, config)
+        return Percept(time, width, height, maps.saliency, maps.channels, maps.saliency, relevance, seen)
+
+    def _with_cues(self, percept: Percept, scene: Scene, focus: Point, config: Config) -> Percept:
+        seconds = 0.0 if self._last_time is None else max(percept.time - self._last_time, 0.0)
+        self._last_time = percept.time
+        grid, priority = self._reader.grid, self._priority
+        saliency, relevance = (
+            cv2.resize(values, grid[::-1], interpolation=cv2.INTER_AREA)
+            for values in (percept.saliency, percept.relevance)
+        )
+        on_picture = 1 - coverage(scene.bars, grid)
+        allowed = on_picture * (1 - coverage(config.regions.ignore, grid, _HALO))
+        drive = priority(scene, saliency, allowed, focus, seconds, config)
+        return replace(
+            percept,
+            channels={"flicker": scene.change, "motion": priority.movers} | percept.channels,
+            drive=drive,
+            relevance=relevance * on_picture,
+            faces=tuple(face.box for face in scene.faces),
+            surprise=priority.novelty.surprise,
+            interest=priority.exploring.interest,
+        )
+
+
+class _BottomUp:
+    """The papers' maps, renewed at `saliency.rate`."""
+
+    def __init__(self, height: int, width: int) -> None:
+        self._shape = height, width
+        self._settings: object = None
+        self._last: tuple[SaliencyMaps, np.ndarray] | None = None
+        self._time = -inf
+
+    def forget(self) -> None:
+        self._last = None
 
     def __call__(
-        self,
-        frame: np.ndarray,
-        time: float,
-        gaze: tuple[float, float],
-        focus: tuple[float, float],
-        config: Config,
-    ) -> Percept:
-        height, width = frame.shape[:2]
-        if self._key != (config, height, width):
-            self._key = config, height, width
-            self._model = SaliencyModel(config, height, width)
-            self._change = ChangeRelevance()
-            self._last_time = None
-        elapsed = 0.0 if self._last_time is None else time - self._last_time
-        maps = self._model(frame, gaze, self._last_time is not None)
-        self._last_time = time
-        relevance = self._change(maps.intensity, elapsed, config.relevance)
-        relevance *= 1 - coverage(config.regions.ignore, self._model.grid)
-        return Percept(
-            time,
-            width,
-            height,
-            maps.saliency,
-            maps.channels,
-            maps.saliency,
-            relevance,
-            partial(foveated, frame, gaze, config),
-        )
+        self, picture: np.ndarray, time: float, gaze: Point, config: Config
+    ) -> tuple[SaliencyMaps, np.ndarray]:
+        """The maps, and the task-relevance map."""
+        settings = config.saliency, config.competition, config.channels, config.fovea, config.engine
+        if settings != self._settings:
+            moving = bool(config.channels.flicker or config.channels.motion)
+            self._model = SaliencyModel(config, *self._shape, moving)
+            self._settings, self._last = settings, None
+        if self._last is None:
+            self._change, self._time = ChangeRelevance(), time
+        elif config.saliency.rate and (time - self._time) * config.saliency.rate < 0.9:
+            return self._last
+        maps = self._model(picture, gaze, continues=self._last is not None)
+        self._last = maps, self._change(maps.intensity, max(time - self._time, 0.0), config.relevance)
+        self._time = time
+        return self._last
+
+
+def _steered(percept: Percept, config: Config) -> Percept:
+    regions = config.regions
+    if not regions.favour and not regions.ignore:
+        return percept
+    relevance = percept.relevance * (1 - coverage(regions.ignore, percept.drive.shape))
+    return replace(percept, drive=favoured(percept.drive, relevance, regions), relevance=relevance)
+
+
+@contextmanager
+def _opencv_threads(count: int) -> Iterator[None]:
+    """OpenCV would take every core. The setting is the whole process's, so the host gets its own back."""
+    before = cv2.getNumThreads()
+    cv2.setNumThreads(count)
+    try:
+        yield
+    finally:
+        cv2.setNumThreads(before)

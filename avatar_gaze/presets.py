@@ -2,10 +2,14 @@
 
 from typing import Any
 
+from avatar_gaze.feature_names import CHANNEL_FEATURES
 from avatar_gaze.still_presets import ITTI_1998, ITTI_1999
 
 _PAPER: dict[str, Any] = {
     "fovea.enabled": True,
+    "cues.enabled": False,
+    **{f"channels.{name}": 1 for name in CHANNEL_FEATURES},
+    "saliency.rate": 0,
     "saliency.first_scale": 0,
     "saliency.reduce_first": False,
     "saliency.noise_floor": 0.5,

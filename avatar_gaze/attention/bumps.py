@@ -2,8 +2,11 @@
 
 import numpy as np
 
+Point = tuple[float, float]
+"""x and y, as fractions of the picture from its top left."""
 
-def bump(shape: tuple[int, ...], point: tuple[float, float], sigma: float, tall: float = 1.0) -> np.ndarray:
+
+def bump(shape: tuple[int, ...], point: Point, sigma: float, tall: float = 1.0) -> np.ndarray:
     """A peak of 1 at `point` (picture fractions), `sigma` picture widths wide and `tall` times as high."""
     height, width = shape
     cells = max(sigma * width, 0.5)

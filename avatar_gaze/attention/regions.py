@@ -5,10 +5,14 @@ from functools import lru_cache
 
 import numpy as np
 
+from avatar_gaze.attention.bumps import bump
+from avatar_gaze.config import RegionsConfig
 from avatar_gaze.parameters import Region
 
 # Kept between the gaze and an ignored region, as a fraction of the picture: more than the eyes drift.
 CLEARANCE = 0.02
+
+_EMPTY_APPEAL = 0.25  # of the best place in the picture
 
 
 @lru_cache(maxsize=8)
@@ -22,6 +26,18 @@ def coverage(regions: tuple[Region, ...], shape: tuple[int, int], margin: float 
         in_rows = (y + 1 + margin > top * height) & (y - margin < (top + down) * height)
         covered[in_rows & in_columns] = 1
     return covered
+
+
+def favoured(drive: np.ndarray, relevance: np.ndarray, config: RegionsConfig) -> np.ndarray:
+    """`drive`, with all that is in a favoured region raised, and its middle drawing the gaze when empty."""
+    inside = coverage(config.favour, drive.shape)
+    pull = np.zeros_like(drive)
+    for left, top, across, down in config.favour:
+        middle, tall = (left + across / 2, top + down / 2), down * drive.shape[0] / (across * drive.shape[1])
+        np.maximum(pull, bump(drive.shape, middle, across / 2, tall), out=pull)
+    peak = float((drive * relevance).max()) or 1.0
+    gain = config.strength * inside
+    return drive + gain * (drive * relevance + _EMPTY_APPEAL * peak * pull) / relevance.clip(1e-3)
 
 
 def nearest_allowed(point: tuple[float, float], ignored: Sequence[Region]) -> tuple[float, float]:

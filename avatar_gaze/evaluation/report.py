@@ -1,6 +1,7 @@
 """Gaze scores and movement statistics as text."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def fixation_times(scores: Sequence[ClipScore]) -> np.ndarray:
     gaps = []
     for score in scores:
         saccades = [event for event in score.events if event.type == "saccade"]
-        gaps += [after.start - before.end for before, after in zip(saccades, saccades[1:], strict=False)]
+        gaps += [after.start - before.end for before, after in pairwise(saccades)]
     return np.array(gaps)
 
 

@@ -28,6 +28,6 @@ def auc(saliency: np.ndarray, points: np.ndarray) -> float:
 
 
 def closeness(first: np.ndarray, second: np.ndarray, aspect: float) -> np.ndarray:
-    """exp(-d^2 / 2 s^2) for every pair of a first and a second point, in a picture of this width over height."""
+    """exp(-d^2 / 2 s^2) for every pair of a first and a second point. `aspect` is width over height."""
     offsets = (first[:, np.newaxis] - second) / (1, aspect)
     return np.exp(-(offsets**2).sum(axis=2) / (2 * CLOSENESS_WIDTH**2))

@@ -19,12 +19,12 @@ _LINES_BEFORE_HEADER = 20
 
 
 def read_table(path: PathLike, numbers: Sequence[str], texts: Sequence[str] = ()) -> dict[str, np.ndarray]:
-    """The named columns, in any order and letter case. Rows with a number missing are left out, with a warning."""
+    """The named columns, in any order and case. Rows with a number missing are left out, with a warning."""
     lines = read_text(path).split("\n")
     try:
         start, delimiter, header = _find_header(path, lines, [*numbers, *texts])
         reader = csv.reader(lines[start:], delimiter=delimiter, skipinitialspace=True)
-        rows = {start + reader.line_num: [cell.strip() for cell in row] for row in reader}
+        rows = {line: [cell.strip() for cell in row] for line, row in enumerate(reader, start + 1)}
     except csv.Error as error:
         raise InputError(f"{path} is not a CSV file: {error}.") from error
     rows = {line: row for line, row in rows.items() if any(row) and [cell.lower() for cell in row] != header}

@@ -1,0 +1,94 @@
+"""Faces: searched for now and then, and followed in between."""
+
+from dataclasses import dataclass, replace
+from math import exp, hypot, inf
+
+import numpy as np
+
+from avatar_gaze.attention.bumps import bump
+from avatar_gaze.config import FacesConfig
+from avatar_gaze.cues.detectors import Detector, face_detector
+from avatar_gaze.cues.flow import Flow
+from avatar_gaze.parameters import Region
+
+_FORGETTING = 4.0  # seconds; a face that has turned away is followed for a while
+_LOST = 0.15
+_MOST_FACES = 12
+_LIVELY = 0.5  # grey levels of change that count as half animated
+_ANIMATION_MEMORY = 0.7  # seconds
+_NARROWEST = 0.025  # of the picture's width
+_FEATURES = np.array([(0, 0), (-1, -1), (1, -1), (-1, 1), (1, 1)]) * 0.18  # in face widths
+
+
+@dataclass(frozen=True)
+class Face:
+    """Lengths are fractions of the picture."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    confidence: float
+    change: float = _LIVELY
+
+    @property
+    def box(self) -> Region:
+        return self.x - self.width / 2, self.y - self.height / 2, self.width, self.height
+
+    @property
+    def animation(self) -> float:
+        """0 for a portrait on the wall, and toward 1 for someone who talks or moves."""
+        return self.change / (self.change + _LIVELY)
+
+    def spot(self, grid: tuple[int, ...]) -> np.ndarray:
+        return bump(grid, (self.x, self.y), max(0.3 * self.width, _NARROWEST))
+
+    def is_at(self, other: "Face") -> bool:
+        width, height = max(self.width, other.width), max(self.height, other.height)
+        return hypot((self.x - other.x) / width, (self.y - other.y) / height) < 0.6
+
+
+class FaceTracker:
+    def __init__(self) -> None:
+        self.faces: tuple[Face, ...] = ()
+        self._detectors: dict[str, Detector] = {}
+        self._searched_at = -inf
+
+    def forget(self) -> None:
+        self.faces, self._searched_at = (), -inf
+
+    def follow(self, flow: Flow, change: np.ndarray) -> None:
+        followed = (_followed(face, flow, change) for face in self.faces)
+        self.faces = tuple(f for f in followed if f.confidence > _LOST and 0 < f.x < 1 and 0 < f.y < 1)
+
+    def search(self, picture: np.ndarray, time: float, config: FacesConfig) -> None:
+        """Look for faces in the RGB `picture`, if that is due."""
+        if time - self._searched_at < 1 / config.rate - 1e-6:
+            return
+        if config.model not in self._detectors:
+            self._detectors = {config.model: face_detector(config.model)}
+        self._searched_at = time
+        height, width = picture.shape[:2]
+        for x, y, side, confidence in self._detectors[config.model](picture):
+            self._merge(Face(x / width, y / height, side / width, side / height, confidence))
+
+    def _merge(self, found: Face) -> None:
+        others = [face for face in self.faces if not face.is_at(found)]
+        if known := next((face for face in self.faces if face.is_at(found)), None):
+            found = replace(
+                found, confidence=min(known.confidence + found.confidence, 1), change=known.change
+            )
+        self.faces = tuple(sorted([found, *others], key=lambda face: -face.confidence)[:_MOST_FACES])
+
+
+def _followed(face: Face, flow: Flow, change: np.ndarray) -> Face:
+    right, down = flow.common_shift(_FEATURES * (face.width, face.height) + (face.x, face.y)).tolist()
+    spot = face.spot(change.shape)
+    inside = float((spot * change).sum() / spot.sum())
+    return replace(
+        face,
+        x=face.x + right,
+        y=face.y + down,
+        confidence=face.confidence * exp(-flow.seconds / _FORGETTING),
+        change=inside + (face.change - inside) * exp(-flow.seconds / _ANIMATION_MEMORY),
+    )

@@ -14,14 +14,14 @@ struct Surface {
 
 // The lights keep their places beside the camera.
 const vec3 KEY = normalize(vec3(-0.52, 0.46, 0.72));
-const vec3 FILL = normalize(vec3(0.75, -0.05, 0.65));
+const vec3 FILL = normalize(vec3(0.70, -0.15, 0.70));
 const vec3 RIM = normalize(vec3(0.78, 0.35, -0.52));
 const vec3 CATCHLIGHT = normalize(vec3(-0.46, 0.32, 0.83));  // below the key, so that no lid hides it
 const vec3 KEY_COLOUR = vec3(0.95, 0.92, 0.89);
 const vec3 FILL_COLOUR = vec3(0.17, 0.17, 0.19);
 const vec3 RIM_COLOUR = vec3(0.42, 0.47, 0.56);
-const vec3 SKY = vec3(0.21, 0.21, 0.23);
-const vec3 GROUND = vec3(0.17, 0.12, 0.10);
+const vec3 SKY = vec3(0.19, 0.19, 0.21);
+const vec3 GROUND = vec3(0.21, 0.16, 0.14);
 
 // How far light spreads under skin, past the edge of the shadow. Red goes furthest.
 const vec3 SKIN_WRAP = vec3(0.36, 0.20, 0.15);
@@ -66,17 +66,17 @@ vec3 shade(Surface surface) {
     float edge = 1.0 - clamp(dot(normal, view), 0.0, 1.0);
     float open = surface.occlusion;
 
-    // Light that reaches a crease in skin has passed through skin, and is redder.
-    vec3 reach = open + surface.scatter * open * (1.0 - open) * vec3(0.55, 0.14, 0.08);
     vec3 wrap = mix(vec3(0.08), SKIN_WRAP, surface.scatter);
     vec3 rim = RIM_COLOUR * max(dot(normal, RIM), 0.0) * open * open;
     vec3 lamps = KEY_COLOUR * soft_diffuse(dot(normal, KEY), wrap) + FILL_COLOUR * max(dot(normal, FILL), 0.0);
-    vec3 diffuse = (surroundings(normal) + lamps) * reach + rim;
+    vec3 diffuse = (surroundings(normal) + lamps) * open + rim;
 
-    vec3 reflectance = mix(vec3(0.04), surface.albedo, surface.metallic);
+    // Where skin is painted dark it is a crease or under hair, and does not shine.
+    float bare = mix(1.0, min(2.0 * surface.albedo.g + 0.1, 1.0), surface.scatter);
+    vec3 reflectance = mix(vec3(0.04 * bare), surface.albedo, surface.metallic);
     vec3 gloss = KEY_COLOUR * highlight(normal, view, KEY, surface.roughness) * open;
     vec3 specular = reflectance * (gloss + surroundings(mirrored) * (0.5 + 1.5 * surface.metallic)) * open;
-    vec3 sheen = rim * edge * edge * (0.55 - 0.45 * surface.roughness);
+    vec3 sheen = rim * bare * edge * edge * (0.55 - 0.45 * surface.roughness);
 
     vec3 colour = surface.albedo * (1.0 - surface.metallic) * diffuse + specular + sheen;
     return roll_off(colour + surface.clearcoat * wet_glint(mirrored));

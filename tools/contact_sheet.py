@@ -54,7 +54,7 @@ def contact_sheet(avatar: Avatar) -> Image.Image:
     top = GAP
     for height, shots in ROWS:
         stride = (WIDTH - GAP) // len(shots)
-        with OffscreenRenderer(avatar, (stride - GAP, height)) as renderer:
+        with OffscreenRenderer(avatar, (stride - GAP, height), quality="fine") as renderer:
             for column, (caption, (pose, orbit)) in enumerate(shots.items()):
                 left = GAP + column * stride
                 sheet.paste(Image.fromarray(renderer.draw(pose, orbit)), (left, top))

@@ -19,19 +19,19 @@ from tools.head.skin import skin
 def build() -> dict[str, Part]:
     """The parts, in the order in which they are drawn."""
     bare, top, eye = skin(), shirt(), left_eyeball()
-    under_layer, locks = hair()
-    blockers = [bare, under_layer, eye.paired()]
-    for part in (top, under_layer, locks):
+    mass, wisps = hair()
+    blockers = [bare, mass, eye.paired()]
+    for part in (top, mass, wisps):
         part.tint *= 0.25 + 0.75 * openness(part, [*blockers, top])[:, None]
     return {
-        "Hair": under_layer,
+        "Hair": mass,
         "Top": top,
         "Skin": painted(bare, openness(bare, blockers)),
         "LeftEye": eye,
         "RightEye": eye.mirrored(),
         "EyeShadow": eye_shadow().paired(),
         "Lashes": lashes().paired(),
-        "Locks": locks,
+        "Wisps": wisps,
     }
 
 

@@ -9,7 +9,7 @@ from tools.head.raster import hairs
 
 # By x: the brow's centre line, half its thickness, and the degrees above level that its hairs point.
 HEAD, TAIL = 11.0, 54.0
-CENTRE_LINE = curve({HEAD: 17.4, 22: 18.9, 33: 19.9, 42: 19.3, 49: 16.7, TAIL: 13.0})
+CENTRE_LINE = curve({HEAD: 16.2, 22: 18.0, 33: 19.7, 42: 19.9, 49: 17.8, TAIL: 14.4})
 HALF_THICKNESS = curve({HEAD: 2.6, 20: 3.0, 34: 2.5, 43: 2.0, 50: 1.2, TAIL: 0.4})
 GROWTH = curve({HEAD: 78, 17: 48, 25: 22, 36: 8, 44: -10, TAIL: -35})
 
@@ -47,7 +47,7 @@ def brow_morphs(positions: np.ndarray, normals: np.ndarray) -> dict[str, np.ndar
     up_the_skin = np.array([0, 1, 0]) - 0.6 * normals * normals[:, 1:2] * ramp(y, 12, 20)[:, None]
     lifts = {
         "browInnerUp": 4.5 * (bell(x - 14, 15) + bell(x + 14, 15)),
-        "browOuterUpLeft": 4.5 * bell(x - 43, 17),
-        "browOuterUpRight": 4.5 * bell(x + 43, 17),
+        "browOuterUpLeft": 5.2 * bell(x - 43, 17),
+        "browOuterUpRight": 5.2 * bell(x + 43, 17),
     }
     return {name: (lift * band)[:, None] * up_the_skin for name, lift in lifts.items()}

@@ -10,10 +10,10 @@ from scipy.ndimage import map_coordinates
 from tools.head import mouth
 from tools.head.brows import brow_coverage
 from tools.head.fields import folded, length, mix, ramp, spot
-from tools.head.hair import ROOT_COLOUR
 from tools.head.hairstyle import past_hairline
-from tools.head.parts import Material, Part, rgb
+from tools.head.parts import Material, Part, linear, rgb, srgb
 from tools.head.raster import grain, to_texture
+from tools.head.strands import ROOT_COLOUR
 
 SHAPE = (2048, 1024)
 CENTRE = np.array([0.0, -15.0, -80.0])
@@ -49,21 +49,20 @@ def painted(skin: Part, openness: np.ndarray) -> Part:
     on_head = openness + (1 - openness) * ramp(shut[:, 1] + 0.5 * shut[:, 2], -95, -125)
     texels = to_texture(uv, left, length(shut - CENTRE), np.column_stack([shut, on_head]), SHAPE)
     points, outer_openness = texels[..., :3], cv2.GaussianBlur(texels[..., 3], (0, 0), 3)
-    colour, roughness = _paint(points)
-    finish = np.dstack([_occlusion(outer_openness), roughness, np.zeros(SHAPE)])[::2, ::2]
+    colour = srgb(linear(_paint(points)) * _shade(outer_openness))
 
     # Inside nostrils and behind ears, texels belong to the layer outside: vertex colours darken the rest.
     in_texture = map_coordinates(outer_openness, (uv[:, ::-1] * SHAPE).T, order=1, mode="nearest")
-    hidden = (_occlusion(openness) / _occlusion(in_texture)).clip(0, 1)
-    tint = skin.tint * hidden[:, None] ** (0.85, 1.08, 1.15)
-    return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, finish, scatter=1.0))
+    tint = skin.tint * (_shade(openness) / _shade(in_texture)).clip(0, 1)
+    return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, roughness=0.52, scatter=1.0))
 
 
-def _occlusion(openness: np.ndarray) -> np.ndarray:
-    return 0.1 + 0.9 * openness.clip(0, 1) ** 1.1
+def _shade(openness: np.ndarray) -> np.ndarray:
+    """Light that reaches a crease has passed through skin, and is redder."""
+    return (0.08 + 0.92 * openness.clip(0, 1))[..., None] ** (0.82, 1.05, 1.1)
 
 
-def _paint(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _paint(points: np.ndarray) -> np.ndarray:
     x, y, z = np.moveaxis(points, -1, 0)
     random = np.random.default_rng(2)
     noise = partial(grain, random, SHAPE)
@@ -75,7 +74,6 @@ def _paint(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     mottling = noise(9, 9)[..., None] * (0.002, 0.006, 0.006) + 0.008 * noise(1.2, 1.2)[..., None]
     on_face = ramp(y, -112, -95)  # below it, texels are too long for grain
     colour *= 1 + mottling * on_face[..., None]
-    roughness = 0.56 - 0.12 * spot(points, (0, -25, 38), (12, 25, 20)) + 0.025 * noise(1.5, 1.5) * on_face
 
     in_front = ramp(z, -25, -10)
     lips, moist, parting = mouth.lip_masks(x, y) * in_front
@@ -83,9 +81,7 @@ def _paint(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     lip_colour = mix(rgb("#c57b73"), rgb("#b85f60"), moist)
     colour = mix(colour, lip_colour * (1 + 0.022 * creases[..., None]), 0.9 * lips)
     colour = mix(colour, rgb("#4a2020"), 0.9 * parting)
-    roughness += lips * (0.42 + 0.03 * creases - roughness) + parting
 
     brows = brow_coverage(x, y) * in_front
     scalp = ramp(past_hairline(points) + 0.5 * noise(1.5, 1.5), -9, 7)
-    colour = mix(mix(colour, rgb("#4a3227"), brows), ROOT_COLOUR, scalp)
-    return colour, roughness + 0.4 * (brows + scalp)
+    return mix(mix(colour, rgb("#402a20"), brows), ROOT_COLOUR, scalp)

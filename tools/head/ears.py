@@ -5,9 +5,9 @@ import numpy as np
 from avatar_gaze.geometry import rotation_matrix
 from tools.head.fields import carve, ellipsoid, path, tube, union, within
 
-CANAL = np.array([64.6, -14.0, -63.0])
+CANAL = np.array([64.8, -14.0, -62.0])
 TURN = rotation_matrix(17, 13, -4)
-SCALE = 0.9
+SCALE = 0.84
 
 # In the ear's own frame, from the canal: x stands out from the head, y is up, z is forward. Then a radius.
 RIM = [(-1, 4, -7, 1.2), (2, 9, 1, 1.9), (3.5, 19, 2, 2.2), (5, 28, -4, 2.3), (6, 29.5, -14, 2.3),

@@ -15,8 +15,8 @@ TEXTURE_SIZE = 512
 
 
 def left_eyeball() -> Part:
-    from_pupil = np.array([180, 140, 115, 98, 84, 72, 61, 51, 42, 35, 30, 26, 21, 16, 11, 5.5, 0.01])[:, None]
-    around = np.linspace(0, 2 * np.pi, 28, endpoint=False)
+    from_pupil = np.array([180, 135, 110, 92, 78, 65, 53, 42, 33, 25, 17, 9, 0.01])[:, None]
+    around = np.linspace(0, 2 * np.pi, 24, endpoint=False)
     outward = np.stack([np.cos(around), np.sin(around)], axis=-1)
 
     def on_sphere(degrees: np.ndarray) -> np.ndarray:

@@ -18,7 +18,7 @@ ORIGIN = np.array([0.0, 1600.0, 85.0])  # the eyes of a standing person whose sp
 COMPONENT_TYPES = {"uint8": 5121, "uint16": 5123, "float32": 5126}
 ELEMENT_TYPES = {1: "SCALAR", 2: "VEC2", 3: "VEC3", 4: "VEC4", 16: "MAT4"}
 VERTEX_BUFFER, INDEX_BUFFER = 34962, 34963
-LINEAR, TRILINEAR = 9729, 9987
+LINEAR, LINEAR_MIPMAP_NEAREST = 9729, 9985
 
 
 def encode(parts: dict[str, Part]) -> bytes:
@@ -26,7 +26,7 @@ def encode(parts: dict[str, Part]) -> bytes:
     document.add_skeleton()
     meshes = [document.add_part(name, part) for name, part in parts.items()]
     document.add("scenes", {"nodes": [0, *meshes]})
-    document.add("samplers", {"magFilter": LINEAR, "minFilter": TRILINEAR})
+    document.add("samplers", {"magFilter": LINEAR, "minFilter": LINEAR_MIPMAP_NEAREST})
     return document.to_bytes()
 
 
@@ -115,8 +115,6 @@ class _Document:
         entry = {"name": material.name, "pbrMetallicRoughness": pbr, "doubleSided": material.double_sided}
         if material.colour is not None:
             pbr["baseColorTexture"] = self.add_texture(material.colour)
-        if material.finish is not None:
-            entry["occlusionTexture"] = pbr["metallicRoughnessTexture"] = self.add_texture(material.finish)
         if material.blended:
             entry["alphaMode"] = "BLEND"
         if material.scatter:

@@ -1,129 +1,98 @@
-"""Builds the hairstyle: a solid under-layer, with translucent locks over it."""
+"""Builds the hairstyle: a solid mass, with a few translucent wisps to soften its edges.
+
+A panel is a grid of points, shape (strands, steps, 3).
+"""
 
 from dataclasses import replace
 
 import numpy as np
 from scipy.interpolate import RectBivariateSpline
-from scipy.ndimage import gaussian_filter
 
 from tools.head import hairstyle
-from tools.head.fields import bell, crossing, mix, path, ramp, unit
+from tools.head.fields import crossing, path, ramp, unit
 from tools.head.figure import head_and_neck
-from tools.head.parts import MIRROR, Material, Part, joined, rgb, sheet
+from tools.head.parts import MIRROR, Material, Part, joined, sheet
+from tools.head.strands import PANEL_SHAPE, WISP_KINDS, panel_texture, sheen, wisp_texture
 
-ROOT_COLOUR, SHEEN_COLOUR = rgb("#38251c"), rgb("#94684b")
-STEPS = 24
-TEXTURE_SHAPE = (256, 1024)
-# The texture holds kinds of lock side by side: how dense each one is.
-DENSITIES = np.array([1, 1, 0.85, 0.65, 0.55, 0.45, 0.38, 0.32])
-THICK, MEDIUM, FINE = (0, 1, 2, 3), (3, 4, 5), (5, 6, 7)
+MATERIAL = Material("Hair", roughness=0.58, metallic=0.3)
+WISP_STEPS = 15
 
 
 def hair() -> tuple[Part, Part]:
-    """The under-layer and the locks."""
+    """The mass and the wisps."""
     random = np.random.default_rng(5)
     wide, narrow = _combed(hairstyle.WIDE_SIDE), _combed(hairstyle.NARROW_SIDE)[::-1]
-    napes = _both(_combed(hairstyle.NAPE))
-    bun = _bun()
-    # From the scalp outward, the order they must blend in: panels, locks on each, kinds, greatest lift.
-    layers = [
-        (napes, 10, FINE, 1.5),
-        ([wide, narrow], 24, THICK, 3.5),
-        ([wide, narrow], 12, FINE, 5.5),
-        ([_combed(hairstyle.WIDE_FRINGE), _combed(hairstyle.NARROW_FRINGE)[::-1]], 5, MEDIUM, 2),
-    ]
-    locks = [
-        _lock(panel, home, 1.4 / count, random.choice(kinds), lift * (order + 1) / count, random)
-        for panels, count, kinds, lift in layers
+    nape = _combed(hairstyle.NAPE)
+    napes = [nape, nape[::-1] * MIRROR]
+    fringes = [_combed(hairstyle.WIDE_FRINGE), _combed(hairstyle.NARROW_FRINGE)[::-1]]
+    # Each solid panel, and the strands and steps of its mesh.
+    solids = [(wide, 25, 20), (narrow, 21, 19), *((panel[:, 3:], 8, 8) for panel in napes), (_bun(), 17, 27)]
+    # From the scalp outward, the order they must blend in: panels, wisps on each, and their greatest lift.
+    layers = [(napes, 6, 0.5), ([wide, narrow], 7, 3.5), (fringes, 4, 1.5)]
+    wisps = [
+        _wisp(panel, home, 1 / count, lift, random)
+        for panels, count, lift in layers
         for panel in panels
-        for order, home in enumerate(random.permutation(count) / (count - 1))
+        for home in np.linspace(0.05, 0.95, count)
     ]
-    texture = _strands(random)
-    under_layer = joined(
-        [_under_layer(panel) for panel in (wide, narrow, *(nape[::2, 5::2] for nape in napes), bun)]
-    )
-    material = Material("Hair", texture[..., :3], roughness=0.55, metallic=0.35)
-    translucent = replace(material, name="Locks", colour=texture, blended=True)
-    return replace(under_layer, material=material), replace(joined(locks), material=translucent)
+    translucent = replace(MATERIAL, name="Wisps", colour=wisp_texture(random), blended=True)
+    return _mass(solids, random), replace(joined(wisps), material=translucent)
 
 
 def _combed(guides: list) -> np.ndarray:
-    """A panel's points, shape (strands, steps, 3)."""
-    stations = path(path(guides, 21).swapaxes(0, 1), STEPS).swapaxes(0, 1)
+    stations = path(path(guides, 21).swapaxes(0, 1), 24).swapaxes(0, 1)
     outward = unit(stations[..., :3] - hairstyle.CENTRE)
     scalp = crossing(head_and_neck, hairstyle.CENTRE, hairstyle.CENTRE + 140 * outward)
     return scalp + outward * stations[..., 3:]
 
 
-def _both(left_panel: np.ndarray) -> list[np.ndarray]:
-    return [left_panel, left_panel[::-1] * MIRROR]
-
-
 def _bun() -> np.ndarray:
-    """A thick rope of hair, twisted and wound once round."""
+    """A thick rope of hair, twisted and wound once round. Its ends meet on top, against the head."""
     strand, step = np.meshgrid(np.linspace(0, 2 * np.pi, 25), np.linspace(0, 2 * np.pi, 33), indexing="ij")
-    step = step + np.pi / 2  # the ends meet on top, under the hair that runs in
-    twist = strand + step
-    rope = 16 + 3 * np.abs(np.sin(2 * strand))
-    reach = 17 + rope * np.cos(twist)
-    offsets = [
-        1.15 * reach * np.cos(step),
-        reach * np.sin(step),
-        1.25 * rope * np.sin(twist) + 0.3 * reach * -np.sin(step),
-    ]
-    return hairstyle.BUN + np.stack(offsets, axis=-1)
+    twist, turn = strand + step, step + np.pi / 2
+    rope = 17.5 + 1.2 * np.cos(4 * strand)
+    reach = 15 + rope * np.cos(twist)
+    depth = 1.25 * rope * np.sin(twist) - 0.3 * reach * np.sin(turn)
+    return hairstyle.BUN + np.stack([1.15 * reach * np.cos(turn), reach * np.sin(turn), depth], axis=-1)
 
 
-def _normals(panel: np.ndarray) -> np.ndarray:
-    return unit(np.cross(np.gradient(panel, axis=1), np.gradient(panel, axis=0)))
+def _sampled(panel: np.ndarray, across: np.ndarray, along: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Points and normals at these shares of a panel's width and length."""
+    strands, steps = (np.linspace(0, 1, size) for size in panel.shape[:2])
+    normals = unit(np.cross(np.gradient(panel, axis=1), np.gradient(panel, axis=0)))
+    layers = np.moveaxis(np.dstack([panel, normals]), -1, 0)
+    samples = np.dstack([RectBivariateSpline(strands, steps, layer).ev(across, along) for layer in layers])
+    return samples[..., :3], unit(samples[..., 3:])
 
 
-def _under_layer(panel: np.ndarray) -> Part:
-    across, along = np.meshgrid(*(np.linspace(0, 1, size) for size in panel.shape[:2]), indexing="ij")
-    uv = np.stack([across, along], axis=-1).reshape(-1, 2)
-    return sheet(panel, uv=uv, tint=0.62 * _sheen(panel, _normals(panel), 0), joint="Head")
+def _lattice(strands: int, steps: int) -> tuple[np.ndarray, ...]:
+    """Steps are closest at the root, where hair bends most."""
+    return np.meshgrid(np.linspace(0, 1, strands), np.linspace(0, 1, steps) ** 1.25, indexing="ij")
 
 
-def _lock(
-    panel: np.ndarray, home: float, half_width: float, kind: int, lift: float, random: np.random.Generator
+def _mass(solids: list[tuple[np.ndarray, int, int]], random: np.random.Generator) -> Part:
+    """The panels' textures are stacked one under another."""
+    parts, textures = [], []
+    for index, (panel, strands, steps) in enumerate(solids):
+        points, normals = _sampled(panel, *_lattice(strands, steps))
+        u, v = np.meshgrid(np.linspace(0.01, 0.99, steps), index + np.linspace(0.01, 0.99, strands))
+        uv = np.column_stack([u.ravel(), v.ravel() / len(solids)])
+        parts.append(sheet(points, normals=normals.reshape(-1, 3), uv=uv, tint=np.ones((len(uv), 3))))
+        textures.append(panel_texture(*_sampled(panel, *_lattice(*PANEL_SHAPE)), random))
+    return replace(joined(parts), material=replace(MATERIAL, colour=np.concatenate(textures)), joint="Head")
+
+
+def _wisp(
+    panel: np.ndarray, home: float, half_width: float, lift: float, random: np.random.Generator
 ) -> Part:
     """An arched ribbon that wanders across the combing. Places and widths are shares of the panel."""
-    along = np.linspace(0, 1, 20) ** 1.3
+    along = np.linspace(0, 1, WISP_STEPS) ** 1.4
     side = np.array([-1, 0, 1])[:, None]
-    across = (home + path(random.normal(0, 0.3 * half_width, 4), len(along)) + side * half_width).clip(0, 1)
-    strands, steps = (np.linspace(0, 1, size) for size in panel.shape[:2])
-    layers = np.moveaxis(np.dstack([panel, _normals(panel)]), -1, 0)
-    samples = np.dstack([RectBivariateSpline(strands, steps, layer).ev(across, along) for layer in layers])
-    points, normals = samples[..., :3], unit(samples[..., 3:])
-    height = (0.6 + lift * path(random.uniform(0.4, 1.1, 4), len(along))) * ramp(along, -0.06, 0.2)
-    points += normals * (height * (1 - 0.4 * np.abs(side)))[..., None]
-    u = (kind + 0.5 + 0.5 * side) / len(DENSITIES)
+    across = home + path(random.normal(0, 0.3 * half_width, 4), WISP_STEPS) + 0.7 * side * half_width
+    points, normals = _sampled(panel, across.clip(0, 1), along)
+    height = (1 + lift * path(random.uniform(0.4, 1.1, 4), WISP_STEPS)) * ramp(along, -0.06, 0.2)
+    points += normals * (height * (1 - 0.3 * np.abs(side)))[..., None]
+    u = (random.integers(WISP_KINDS) + 0.5 + 0.5 * side) / WISP_KINDS
     uv = np.stack(np.broadcast_arrays(u, 0.005 + 0.99 * along), axis=-1).reshape(-1, 2)
-    tint = _sheen(points, normals, random.normal(0, 0.07)) * random.uniform(0.7, 1.1)
-    return sheet(
-        points, uv=uv, tint=tint * np.tile(0.45 + 0.55 * ramp(along, 0, 0.16), 3)[:, None], joint="Head"
-    )
-
-
-def _sheen(points: np.ndarray, normals: np.ndarray, shift: float) -> np.ndarray:
-    """The band of light where strands cross the light's path, baked in so that any viewer shows it."""
-    strand = unit(np.gradient(points, axis=1))
-    halfway = unit(normals * (1, 0, 1) + (0, 0.4, 0.55))
-    band = bell(np.sum(strand * halfway, axis=-1) + shift, 0.17) * ramp(normals[..., 1], -0.4, 0.2)
-    return mix((0.27, 0.24, 0.24), (1, 1, 1), 0.8 * band).reshape(-1, 3)
-
-
-def _strands(random: np.random.Generator) -> np.ndarray:
-    """Strands run down the texture. Its alpha frays each lock at its sides and ends."""
-
-    def streaks(width: float) -> np.ndarray:
-        noise = gaussian_filter(random.normal(size=TEXTURE_SHAPE), (70, width), mode="wrap")
-        return noise / noise.std()
-
-    along, across = np.indices(TEXTURE_SHAPE) / np.reshape(TEXTURE_SHAPE, (2, 1, 1))
-    kind, across_lock = np.divmod(across * len(DENSITIES), 1)
-    fine, broad = streaks(0.7), streaks(4)
-    colour = SHEEN_COLOUR * (0.9 + 0.10 * fine + 0.07 * broad)[..., None]
-    body = np.sin(np.pi * across_lock) * ramp(along, -0.01, 0.08) * ramp(along, 1.02, 0.8)
-    alpha = ramp(body * DENSITIES[kind.astype(int)] + 0.22 * fine + 0.1 * broad, 0.25, 0.75)
-    return np.dstack([colour, alpha * ramp(body, 0, 0.25)])
+    tint = sheen(points, normals, random.normal(0, 0.07)) * (0.5 + 0.5 * ramp(along, 0, 0.16))[:, None]
+    return sheet(points, normals=normals.reshape(-1, 3), uv=uv, tint=tint.reshape(-1, 3), joint="Head")

@@ -12,7 +12,7 @@ from tools.head.raster import hairs
 from tools.head.skeleton import EYE_CENTRE
 
 ALONG = np.linspace(0, 1, len(lids.UPPER_COLUMNS))  # from the outer corner to the inner
-LENGTH = curve({0: 5.0, 0.25: 7.2, 0.5: 6.4, 0.75: 3.8, 1: 1.0})(ALONG)
+LENGTH = curve({0: 5.0, 0.25: 7.6, 0.5: 6.6, 0.75: 3.8, 1: 1.0})(ALONG)
 SPLAY = curve({0: 1.0, 0.25: 0.65, 0.5: 0.2, 0.75: -0.1, 1: -0.2})(ALONG)
 TEXTURE_SHAPE = (256, 512)
 
@@ -44,7 +44,7 @@ def _following_lids(grid_for: Callable[[lids.Shape], np.ndarray], **attributes: 
 
 def _upper_card(shape: lids.Shape) -> np.ndarray:
     roots = lids.rings(shape)[lids.MARGIN, lids.UPPER_COLUMNS] + (0, 0.15, 0.1)
-    return _curled(roots, LENGTH, np.array([-2, 18, 44]) - np.array([58, 70, 80]) * shape.upper)
+    return _curled(roots, LENGTH, np.array([2, 28, 56]) - np.array([58, 70, 80]) * shape.upper)
 
 
 def _lower_card(shape: lids.Shape) -> np.ndarray:
@@ -59,10 +59,10 @@ def _curled(roots: np.ndarray, lengths: np.ndarray, pitches: np.ndarray) -> np.n
 
 
 def _film(shape: lids.Shape) -> np.ndarray:
-    margin = lids.rings(shape)[lids.MARGIN]
-    down = np.array([0, 0.07, 0.2, 0.38, 0.6, 0.85, 1])[:, None]
+    margin = lids.rings(shape)[lids.MARGIN - 1]
+    down = np.array([-0.06, 0.07, 0.2, 0.38, 0.6, 0.85, 1.06])[:, None]
     between = mix(margin[lids.UPPER_COLUMNS], margin[lids.LOWER_COLUMNS], down)
-    return EYE_CENTRE + unit(between - EYE_CENTRE) * (RADIUS + 0.7)
+    return EYE_CENTRE + unit(between - EYE_CENTRE) * (RADIUS + 0.55)
 
 
 def _texture() -> np.ndarray:
@@ -79,7 +79,7 @@ def _texture() -> np.ndarray:
             for root, tip, reach in zip(roots, tips, reaches, strict=True)
         ]
 
-    alpha = hairs(row(170, 0), TEXTURE_SHAPE, 3.2) + hairs(
-        row(64, height // 2 + 5), TEXTURE_SHAPE, 1.6, opacity=0.5
+    alpha = hairs(row(120, 0), TEXTURE_SHAPE, 3.8) + hairs(
+        row(50, height // 2 + 5), TEXTURE_SHAPE, 1.6, opacity=0.6
     )
     return np.dstack([np.broadcast_to(rgb("#1d1310"), (*TEXTURE_SHAPE, 3)), alpha])

@@ -24,7 +24,7 @@ def openness(part: Part, blockers: list[Part]) -> np.ndarray:
         depth, _ = rasterise(triangles @ to_view + SIZE / 2, SIZE, SIZE)
         column, row, height = (probes @ to_view + SIZE / 2).T
         pixel = np.rint([row, column]).astype(int).clip(0, SIZE - 1)
-        light = np.maximum(part.normals @ direction, 0) * np.exp(2.6 * direction @ BRIGHTEST)
+        light = np.maximum(part.normals @ direction, 0) * np.exp(3.4 * direction @ BRIGHTEST)
         received += light * (height + 0.5 > depth[*pixel])
         offered += light
     return _smoothed(received / offered, part)

@@ -10,11 +10,10 @@ MIRROR = np.array([-1.0, 1.0, 1.0])
 
 @dataclass(frozen=True)
 class Material:
-    """Textures run from 0 to 1: `colour` is sRGB with optional alpha, `finish` is occlusion, roughness, 0."""
+    """`colour` is an sRGB texture from 0 to 1, with optional alpha. A second map would be slow in software."""
 
     name: str
     colour: np.ndarray | None = None
-    finish: np.ndarray | None = None
     roughness: float = 1.0
     metallic: float = 0.0
     scatter: float = 0.0
@@ -109,8 +108,12 @@ def sheet(grid: np.ndarray, closed: bool = False, **attributes: object) -> Part:
     return Part(grid.reshape(-1, 3), grid_faces(*grid.shape[:2], closed), **attributes)
 
 
-def linear(srgb: np.ndarray) -> np.ndarray:
-    return np.where(srgb < 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+def linear(colour: np.ndarray) -> np.ndarray:
+    return np.where(colour < 0.04045, colour / 12.92, ((colour + 0.055) / 1.055) ** 2.4)
+
+
+def srgb(light: np.ndarray) -> np.ndarray:
+    return np.where(light < 0.0031308, light * 12.92, 1.055 * light ** (1 / 2.4) - 0.055)
 
 
 def rgb(code: str) -> np.ndarray:

@@ -10,12 +10,12 @@ from tools.head.torso import broad_forms
 
 COLOUR = rgb("#4d7280")
 CENTRE = np.array([0.0, -281.0, -86.0])
-HALF_COLUMNS, BODY_RINGS = 37, 20
+HALF_COLUMNS, BODY_RINGS = 29, 19
 TEXTURE_SHAPE = (512, 512)
 THICKNESS = 3.0
 
 # Degrees from straight up, seen from the centre, by degrees around from the front.
-NECKLINE = curve({0: 30, 30: 29, 60: 26.5, 90: 24.5, 135: 20.5, 180: 18.5}, even=True)
+NECKLINE = curve({0: 30, 30: 29, 60: 26.5, 90: 24.5, 135: 22, 180: 21}, even=True)
 # For each ring: degrees past the neckline, millimetres above the cloth, and shade.
 NECKBAND = np.array([
     (0.9, -4.5, 0.2), (0, -1.2, 0.5), (0.15, 0.4, 0.85), (0.9, 1.0, 0.9), (4.0, 0.8, 0.85), (4.5, -0.4, 0.55),
@@ -60,7 +60,7 @@ def _body_degrees(around: np.ndarray) -> np.ndarray:
     """Where the rings go down each column: closest where the cloth bends most."""
     fine = np.linspace(NECKLINE(around) + BODY_STARTS, 180, 200)
     steps = np.gradient(_on_cloth(fine, around), axis=0)
-    cost = length(steps) * ramp(fine, 190, 60) + 80 * length(np.gradient(unit(steps), axis=0))
+    cost = (length(steps) + 110 * length(np.gradient(unit(steps), axis=0))) * (0.2 + ramp(fine, 115, 70))
     spent = np.cumsum(cv2.GaussianBlur(cost, (0, 0), 3), axis=0)
     columns = zip(spent.T, fine.T, strict=True)
     return np.column_stack([np.interp(np.linspace(0, s[-1], BODY_RINGS), s, f) for s, f in columns])
@@ -72,7 +72,7 @@ def _knit(grid: np.ndarray) -> np.ndarray:
     points = cv2.remap(grid.astype(np.float32), *np.float32(np.meshgrid(columns, rows)), cv2.INTER_LINEAR)
     x, y, z = np.moveaxis(folded(points), -1, 0)
     random = np.random.default_rng(6)
-    yarn = 0.022 * grain(random, TEXTURE_SHAPE, 1.2, 0.6)
+    yarn = 0.014 * grain(random, TEXTURE_SHAPE, 1.2, 0.6)
     in_band = ramp(past_neckline(points), 4.8, 4.2)
     ribs = 0.07 * np.sin(150 * np.arctan2(x, z - CENTRE[2])) * in_band
     past_armhole = x - 136 + 17 * ramp(y, -165, -245)
@@ -80,4 +80,4 @@ def _knit(grid: np.ndarray) -> np.ndarray:
     armpit = bell(past_armhole + 2, 7) * ramp(y, -225, -285)
     slant = x + 0.75 * y
     folds = np.sin(slant / 4.5) * bell(slant + 78, 24) * bell(x - 100, 26)
-    return COLOUR * (1 + yarn + ribs - 0.2 * seams - 0.3 * armpit + 0.05 * folds)[..., None]
+    return COLOUR * (1 + yarn + ribs - 0.13 * seams - 0.3 * armpit + 0.05 * folds)[..., None]

@@ -17,8 +17,8 @@ from tools.head.shirt import past_neckline
 LOW, HIGH = np.array([0.0, -210.0, -170.0]), np.array([120.0, 112.0, 52.0])
 VOXEL = 0.9
 COARSE_VOXELS = 4
-HALF_TRIANGLES = 7400
-FOCUS, FOCUS_RADIUS = np.array([0.0, -30.0, 10.0]), 400.0
+HALF_TRIANGLES = 5200
+FOCUS, FOCUS_RADIUS = np.array([0.0, -30.0, 10.0]), 330.0
 
 
 def skin() -> Part:
@@ -43,7 +43,7 @@ def _dense_half() -> trimesh.Trimesh:
 
 
 def _with_eye_hole(mesh: trimesh.Trimesh) -> trimesh.Trimesh:
-    in_lids = (lids.polar(mesh.vertices)[0] < 1) & (mesh.vertices[:, 2] > -30)
+    in_lids = (lids.polar(mesh.vertices)[0] < 1.08) & (mesh.vertices[:, 2] > -30)
     mesh.update_faces(~in_lids[mesh.faces].any(axis=1))
     mesh.remove_unreferenced_vertices()
     return mesh
@@ -53,9 +53,10 @@ def _decimated(mesh: trimesh.Trimesh) -> trimesh.Trimesh:
     """The face is magnified meanwhile, so that it keeps more of the triangles."""
     offsets = mesh.vertices - FOCUS
     magnified = offsets / (1 + length(offsets) / FOCUS_RADIUS)[:, None]
-    magnified, faces = fast_simplification.simplify(
-        magnified, mesh.faces, target_count=HALF_TRIANGLES, agg=4, preserve_border=True
-    )
+    faces = mesh.faces
+    for eagerness in (4, 5, 7):  # a gentle pass picks the best edges, but stops short
+        count = min(HALF_TRIANGLES, len(faces) - 1)
+        magnified, faces = fast_simplification.simplify(magnified, faces, target_count=count, agg=eagerness)
     vertices = FOCUS + magnified / (1 - length(magnified) / FOCUS_RADIUS)[:, None]
     return trimesh.Trimesh(vertices, faces, process=False)
 
@@ -84,7 +85,7 @@ def _eye_hole(mesh: trimesh.Trimesh) -> np.ndarray:
     """The vertices around the hole, in the direction of the lids' rings."""
     border = mesh.edges[trimesh.grouping.group_rows(mesh.edges_sorted, require_count=1)]
     reach, angle = lids.polar(mesh.vertices[border[:, 0]])
-    on_hole = (reach < 1.3) & (mesh.vertices[border[:, 0], 2] > -30)
+    on_hole = (reach < 1.35) & (mesh.vertices[border[:, 0], 2] > -30)
     following = {end: start for start, end in border[on_hole]}
     loop = [border[on_hole, 0][angle[on_hole].argmin()]]
     while len(loop) < len(following):

@@ -6,14 +6,16 @@ from tools.head.fields import curve, intersect, ramp, spot
 
 # The head is a stack of rounded slices. These give, by height, each slice's size and shape.
 HALF_WIDTH = curve({60: 71, 35: 69.5, 10: 66.5, -15: 65.5, -38: 61, -58: 53.5, -80: 40, -104: 20})
-FRONT = curve({70: 20, 45: 22.5, 20: 21.5, 0: 19, -20: 18.5, -40: 21.5, -57: 22.5, -73: 19, -86: 16, -104: 8})
+FRONT = curve(
+    {70: 20, 45: 22.5, 20: 21.5, 0: 19, -20: 18.5, -40: 21.5, -57: 22.5, -73: 18.5, -86: 14.5, -104: 6}
+)
 BACK = curve({60: -155, 25: -154, 0: -149, -25: -136, -50: -113, -75: -90, -115: -65})
 WIDEST_AT = curve({60: -74, 20: -66, -20: -56, -60: -54, -115: -52})
 SQUARENESS = curve({70: 2.3, 20: 2.5, -18: 2.42, -56: 2.05, -85: 1.95, -115: 1.95})
 
 DOME_BASE, CROWN = 20.0, 104.0
 # The height of the jaw's lower edge, by z.
-JAW_LINE = curve({30: -97, 10: -96.5, -15: -89.5, -38: -78, -53: -67, -69: -48, -92: -43, -130: -60})
+JAW_LINE = curve({30: -97, 10: -96.5, -15: -88.5, -38: -75.5, -53: -63.5, -69: -46, -92: -43, -130: -60})
 
 # Seen from the front: centre, radii, and how far the surface comes forward.
 RELIEFS = {
@@ -24,8 +26,8 @@ RELIEFS = {
     "cheekbone": ((51, -18), (15, 13), 3.0),
     "cheek": ((35, -25), (16, 15), 5.4),
     "beside the mouth": ((31, -46), (8, 11), 2.0),
-    "hollow of the cheek": ((48, -49), (12, 15), -2.0),
-    "chin": ((0, -84), (14, 9), 2.8),
+    "hollow of the cheek": ((48, -49), (12, 15), -1.0),
+    "chin": ((0, -84), (14, 9), 2.0),
 }
 
 

@@ -9,8 +9,12 @@ import bpy
 import numpy as np
 from mathutils import Quaternion, Vector
 
-if "bool" not in vars(np):
-    np.bool = bool  # Debian 12 pairs Blender 3.4 with a NumPy that its glTF importer predates.
+if bpy.app.version < (3, 5) and sys.version_info >= (3, 11):
+    # Debian 12 pairs Blender 3.4 with a Python and a NumPy that its importers predate: they fail on any file.
+    from io_anim_bvh import import_bvh
+
+    import_bvh.open = lambda path, mode: Path(path).open(mode.replace("U", ""))  # noqa: SIM115
+    np.bool = bool
 
 SHAPES = {"eyeBlinkLeft": "blink", "browInnerUp": "brow"}
 

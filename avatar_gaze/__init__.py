@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from avatar_gaze.offline import watch
     from avatar_gaze.outputs import Output, Recorder, load_take, open_output, write_take
     from avatar_gaze.pose import Event, Pose, Take
+    from avatar_gaze.search import Fixation, Scan, load_weights, saliency_map, save_weights, scan, train
     from avatar_gaze.settings import load_settings, save_settings
     from avatar_gaze.sources import Frame, Source, open_source
 
@@ -20,20 +21,27 @@ __all__ = [
     "AvatarGazeError",
     "Config",
     "Event",
+    "Fixation",
     "Frame",
     "GazeEngine",
     "LivePipeline",
     "Output",
     "Pose",
     "Recorder",
+    "Scan",
     "Source",
     "Take",
     "load_avatar",
     "load_settings",
     "load_take",
+    "load_weights",
     "open_output",
     "open_source",
+    "saliency_map",
     "save_settings",
+    "save_weights",
+    "scan",
+    "train",
     "watch",
     "write_take",
 ]
@@ -43,20 +51,27 @@ _HOMES = {
     "AvatarGazeError": "errors",
     "Config": "config",
     "Event": "pose",
+    "Fixation": "search",
     "Frame": "sources",
     "GazeEngine": "engine",
     "LivePipeline": "live",
     "Output": "outputs",
     "Pose": "pose",
     "Recorder": "outputs",
+    "Scan": "search",
     "Source": "sources",
     "Take": "pose",
     "load_avatar": "avatar",
     "load_settings": "settings",
     "load_take": "outputs",
+    "load_weights": "search",
     "open_output": "outputs",
     "open_source": "sources",
+    "saliency_map": "search",
     "save_settings": "settings",
+    "save_weights": "search",
+    "scan": "search",
+    "train": "search",
     "watch": "offline",
     "write_take": "outputs",
 }

@@ -15,7 +15,9 @@ from avatar_gaze.avatar.rig import LOOKS, MorphBind, Rig
 PIVOT_NAME = "avatar-gaze pivot"
 
 
-def fitted(rig: Rig, nodes: Nodes, joints: Joints, parts: Sequence[Part], materials: Container[int]) -> Rig:
+def fitted(
+    rig: Rig, nodes: Nodes, joints: Joints, parts: Sequence[Part], materials: Container[int | None]
+) -> Rig:
     def is_useful(bone: str, node: int) -> bool:
         if bone not in ("head", *EYES):
             return True

@@ -12,16 +12,12 @@ from avatar_gaze.errors import AvatarError
 _SCHEME_OR_ROOT = re.compile(r"[a-z][a-z0-9+.-]*:|/", re.IGNORECASE)
 
 
-class MissingFileError(AvatarError):
-    """A file that the avatar names is not there."""
-
-
 class Folder:
     def __init__(self, avatar: Path) -> None:
-        self._root = avatar.parent.resolve()
         self._size = Allowance(MAX_FILE_BYTES, "bytes")
         self._named: dict[Path, bytes] = {}
         self.main = self._read(avatar, "it")
+        self._root = avatar.parent.resolve()
 
     def read_uri(self, uri: str) -> bytes:
         if uri[:5].lower() != "data:":
@@ -60,6 +56,6 @@ class Folder:
             self._size.spend(size)
             return path.read_bytes()
         except FileNotFoundError as error:
-            raise MissingFileError(f"{subject} does not exist. Check the name and the folder.") from error
-        except OSError as error:
-            raise AvatarError(f"{subject} cannot be read: {error.strerror}.") from error
+            raise AvatarError(f"{subject} does not exist. Check the name and the folder.") from error
+        except (OSError, ValueError) as error:
+            raise AvatarError(f"{subject} cannot be read: {getattr(error, 'strerror', error)}.") from error

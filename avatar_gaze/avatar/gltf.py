@@ -1,6 +1,7 @@
 """A glTF file, binary or text, opened as far as its document and its bytes."""
 
 import json
+import re
 import struct
 from typing import Any
 
@@ -11,6 +12,8 @@ from avatar_gaze.avatar.limits import MAX_DECODED_BYTES, MAX_JSON_BYTES, Allowan
 from avatar_gaze.errors import AvatarError
 
 GLB_MAGIC = b"glTF"
+
+_EMBEDDED = re.compile(rb';base64,[^"]*')  # unlike the rest of the JSON, it does not swell in parsing
 
 # Extensions that we draw, or that change nothing which we draw.
 _UNDERSTOOD = {
@@ -39,9 +42,11 @@ _REFINEMENTS = ("KHR_materials_", "VRMC_")
 class Gltf:
     """`document` is the file's own JSON. `notes` gathers what the readers had to leave out."""
 
-    def __init__(self, content: bytes, folder: Folder) -> None:
-        text, self._binary = _chunks(content) if content.startswith(GLB_MAGIC) else (content, None)
-        self.document = _parsed(text)
+    def __init__(
+        self, document: dict[str, Any], binary: memoryview | None, folder: Folder, kind: str
+    ) -> None:
+        self.document, self._binary, self.kind = document, binary, kind
+        self.ignored: list[str] = []  # extensions
         self.root = Entry(self.document)
         self.folder = folder
         self.notes: list[str] = []
@@ -101,7 +106,13 @@ class Gltf:
                     f"it needs the glTF extension {printable(name)}, which avatar-gaze cannot read. "
                     "Export it again without that extension."
                 )
-            self.note(f"The extension {printable(name)} is ignored.")
+            self.ignored.append(printable(name))
+
+
+def open_gltf(folder: Folder) -> Gltf:
+    text, binary = _chunks(folder.main) if folder.main.startswith(GLB_MAGIC) else (folder.main, None)
+    check_limit(len(text), MAX_JSON_BYTES + sum(map(len, _EMBEDDED.findall(text))), "bytes of JSON")
+    return Gltf(_parsed(text), binary, folder, "glTF 2")
 
 
 def _chunks(content: bytes) -> tuple[bytes, memoryview | None]:
@@ -123,7 +134,6 @@ def _chunks(content: bytes) -> tuple[bytes, memoryview | None]:
         chunks.append((kind, memoryview(content)[start - size : start]))
     if not chunks or chunks[0][0] != b"JSON":
         raise damaged("its first chunk is not JSON")
-    check_limit(len(chunks[0][1]), MAX_JSON_BYTES, "bytes of JSON")
     return bytes(chunks[0][1]).rstrip(b"\0"), dict(chunks).get(b"BIN\0")
 
 

@@ -3,6 +3,7 @@
 from avatar_gaze.errors import AvatarError
 
 MAX_FILE_BYTES = 512 * 2**20
+MAX_STATIC_BYTES = 256 * 2**20  # of OBJ, PLY or STL, which swell in parsing
 MAX_JSON_BYTES = 64 * 2**20
 MAX_NODES = 20_000
 MAX_NODE_DEPTH = 256

@@ -1,7 +1,7 @@
 """Materials: glTF's metallic-roughness and unlit, and both versions of MToon."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -52,9 +52,15 @@ def read_material(root: Entry, index: int, textures: Textures) -> Material:
 
 
 def linear(srgb: np.ndarray) -> np.ndarray:
-    """Decode the first three components; a fourth is alpha."""
-    rgb = srgb[:3].clip(0, 16)
-    return np.append(np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4), srgb[3:])
+    """Decode the first three components of each colour; a fourth is alpha."""
+    rgb = srgb[..., :3].clip(0, 16)
+    decoded = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
+    return np.concatenate([decoded, srgb[..., 3:]], axis=-1)
+
+
+def unity_placing(left: float, bottom: float, width: float, height: float) -> dict[str, Any]:
+    """A map's offset and scale from Unity's, whose V runs upward."""
+    return {"offset": np.array([left, 1 - height - bottom]), "scale": np.array([width, height])}
 
 
 def _common(entry: Entry, textures: Textures) -> Material:
@@ -127,7 +133,7 @@ def _mtoon_0(material: Material, unity: Entry, textures: Textures) -> Material:
         if key in indices
     }
     left, bottom, width, height = vectors.numbers("_MainTex", (0, 0, 1, 1))
-    placing = {"offset": np.array([left, 1 - height - bottom]), "scale": np.array([width, height])}
+    placing = unity_placing(left, bottom, width, height)
     maps = {slot: replace(found, **placing) for slot, found in textures.maps(**uses).items()}
     # The old light edge runs from the shift up to here; MToon 1 gives its middle and its width.
     lower = numbers.number("_ShadeShift", 0)

@@ -32,7 +32,7 @@ class Avatar:
             for index in dict.fromkeys(part.material for part in self.parts)
         }
         self.images = textures.images
-        self._declared_bones = rig.bones
+        self._declared_bones = rig.idle_bones | rig.bones
         self.rig = fitted(rig, nodes, self.joints, self.parts, self.materials)
         self.turns_whole = "head" not in self.rig.bones
         if self.turns_whole:

@@ -112,7 +112,7 @@ def _find_bones(root: Entry, nodes: Nodes) -> dict[str, int]:
         return [min(found)[-1]] if found else []
 
     anywhere = np.ones(len(nodes), bool)
-    bones = {}
+    bones: dict[str, int] = {}
     for head in best("", "head", anywhere):
         necks = best("", "neck", np.isin(np.arange(len(nodes)), nodes.ancestors(head)))
         if "mesh" in nodes.entries[head] and not (necks or nodes.children[head]):

@@ -6,7 +6,7 @@ from math import copysign
 import numpy as np
 
 LOOKS = ("lookLeft", "lookRight", "lookUp", "lookDown")  # the avatar's own left and right
-EXPRESSIONS = ("blink", "brow", *LOOKS)
+FULL_YAW, FULL_PITCH = 40, 30  # degrees: the widest gaze, which a look shape at full weight stands for
 
 
 @dataclass(frozen=True)
@@ -77,9 +77,10 @@ class Rig:
     bones: dict[str, int] = field(default_factory=dict)
     expressions: dict[str, Expression] = field(default_factory=dict)
     bone_ranges: Ranges = field(default=Ranges.even(Range(90, 90), Range(90, 90)))
-    expression_ranges: Ranges = field(default=Ranges.even(Range(40, 1), Range(30, 1)))
+    expression_ranges: Ranges = field(default=Ranges.even(Range(FULL_YAW, 1), Range(FULL_PITCH, 1)))
     upright: np.ndarray = field(default_factory=lambda: np.eye(4))  # from the file's space to `geometry`'s
     lowers_arms: bool = True
+    idle_bones: dict[str, int] = field(default_factory=dict)  # declared, but not to be turned
 
     @property
     def has_eye_bones(self) -> bool:

@@ -17,6 +17,7 @@ REPEAT, CLAMP, MIRROR = 10497, 33071, 33648
 
 _NEAREST = 9728
 _FORMATS = ("PNG", "JPEG", "WEBP", "AVIF")
+_PILLOW_ERRORS = (OSError, ValueError, SyntaxError, EOFError, RuntimeError)
 _LARGEST_SIDE = 4096  # larger images are scaled down to it
 
 
@@ -76,18 +77,33 @@ class Textures:
         )
 
     def _decoded(self, content: bytes, place: str) -> np.ndarray:
+        image = open_image(content, place, _FORMATS)
+        self._pixels.spend(image.width * image.height)
         try:
-            with warnings.catch_warnings(action="ignore"):
-                image = Image.open(io.BytesIO(content), formats=_FORMATS)
-            check_limit(image.width * image.height, MAX_IMAGE_PIXELS, f"pixels in {place}")
-            self._pixels.spend(image.width * image.height)
             return _as_rgba(image)
-        except Image.DecompressionBombError as error:
-            raise AvatarError(
-                f"{place} is past the limit of {MAX_IMAGE_PIXELS:,} pixels. Scale it down."
-            ) from error
-        except (OSError, ValueError, SyntaxError, EOFError, RuntimeError) as error:
-            raise damaged(f"{place} is not a whole PNG, JPEG, WebP or AVIF image") from error
+        except _PILLOW_ERRORS as error:
+            raise damaged(f"{place} is cut off or cannot be decoded") from error
+
+
+def open_image(content: bytes, place: str, formats: tuple[str, ...]) -> Image.Image:
+    """Only the header is read, and held against the limit."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            image = Image.open(io.BytesIO(content), formats=[name for name in formats if _is_installed(name)])
+    except Image.DecompressionBombError as error:
+        raise AvatarError(
+            f"{place} is past the limit of {MAX_IMAGE_PIXELS:,} pixels. Scale it down."
+        ) from error
+    except _PILLOW_ERRORS as error:
+        raise AvatarError(
+            f"{place} is damaged, or is none of {', '.join(formats)}. Save it as PNG."
+        ) from error
+    check_limit(image.width * image.height, MAX_IMAGE_PIXELS, f"pixels in {place}")
+    return image
+
+
+def _is_installed(image_format: str) -> bool:
+    return image_format in Image.registered_extensions().values()
 
 
 def _as_rgba(image: Image.Image) -> np.ndarray:

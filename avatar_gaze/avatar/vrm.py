@@ -7,7 +7,7 @@ import numpy as np
 
 from avatar_gaze.avatar.entries import Entry
 from avatar_gaze.avatar.humanoid import ARMS, EYES
-from avatar_gaze.avatar.materials import linear
+from avatar_gaze.avatar.materials import linear, unity_placing
 from avatar_gaze.avatar.nodes import Nodes
 from avatar_gaze.avatar.rig import LOOKS, Expression, MaterialBind, MorphBind, Range, Ranges, Rig
 from avatar_gaze.avatar.shapes import Shapes
@@ -42,7 +42,7 @@ def rig_by_tables(root: Entry, nodes: Nodes, shapes: Shapes, by_names: Rig) -> R
     if looks_by_bone and rig.has_eye_bones:
         rig.expressions = {name: found for name, found in rig.expressions.items() if name not in LOOKS}
     elif any(declared.get(look) for look in LOOKS):
-        rig.bones = {bone: node for bone, node in rig.bones.items() if bone not in EYES}
+        rig.idle_bones = {eye: rig.bones.pop(eye) for eye in EYES if eye in rig.bones}
     return rig
 
 
@@ -126,9 +126,9 @@ def _expression_0(group: Entry, shapes: Shapes, materials: list[str]) -> Express
 
 def _material_values_0(bind: Entry) -> dict[str, np.ndarray]:
     name, value = bind.text("propertyName", ""), bind.numbers("targetValue", (0, 0, 0, 0))
-    if name == "_MainTex_ST":  # Unity's V runs upward
+    if name == "_MainTex_ST":
         width, height, left, bottom = value
-        return {"scale": np.array([width, height]), "offset": np.array([left, 1 - height - bottom])}
+        return unity_placing(left, bottom, width, height)
     return {_COLOURS_0[name]: linear(value)} if name in _COLOURS_0 else {}
 
 

@@ -1,7 +1,6 @@
 """What an avatar is drawn on, with either of two kinds of antialiasing."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import moderngl
 
@@ -24,13 +23,13 @@ class Canvas:
             )
         samples = 0 if smoother else min(_SAMPLES, ctx.max_samples)
         self._ctx = ctx
-        self._rough: Any = ctx.texture(size, 4) if smoother else ctx.renderbuffer(size, samples=samples)
+        self._rough = ctx.texture(size, 4) if smoother else ctx.renderbuffer(size, samples=samples)
         self._depth = ctx.depth_renderbuffer(size, samples=samples)
         self.target = ctx.framebuffer(self._rough, self._depth)
         self.texture = ctx.texture(size, 4)
         self._finished = ctx.framebuffer(self.texture)
         self._tiles = ctx.vertex_array(smoother, []) if smoother else None
-        if smoother:
+        if smoother and isinstance(self._rough, moderngl.Texture):
             smoother["tile"] = _TILE
             self._rough.repeat_x = self._rough.repeat_y = False
 
@@ -44,7 +43,7 @@ class Canvas:
         self._ctx.enable_only(moderngl.NOTHING)
         wait()
         self._ctx.copy_framebuffer(self._finished, self.target)
-        if self._tiles:
+        if self._tiles and isinstance(self._rough, moderngl.Texture):
             columns, rows = (-(-side // _TILE) for side in self.texture.size)
             self._finished.use()
             self._rough.use()

@@ -76,7 +76,7 @@ def spooled(shots: Iterable[Shot]) -> Iterator[Shot]:
             spool.seek(0)
             for _ in range(count):
                 jpeg, pose = pickle.load(spool)
-                yield None if jpeg is None else cv2.imdecode(jpeg, cv2.IMREAD_COLOR)[..., ::-1], pose
+                yield None if jpeg is None else cv2.imdecode(jpeg, cv2.IMREAD_COLOR), pose
     except OSError as error:
         raise OutputError(
             f"Cannot keep the pictures in {tempfile.gettempdir()}: {error.strerror}."
@@ -84,4 +84,5 @@ def spooled(shots: Iterable[Shot]) -> Iterator[Shot]:
 
 
 def _packed(pixels: np.ndarray) -> np.ndarray:
-    return cv2.imencode(".jpg", cv2.cvtColor(pixels, cv2.COLOR_RGB2BGR))[1]
+    """OpenCV takes red for blue both ways, which does no harm."""
+    return cv2.imencode(".jpg", pixels)[1]

@@ -21,8 +21,8 @@ class Programs:
         header = "#version 330 core\n" + "".join(f"#define {feature}\n" for feature in sorted(features))
         if (name, header) not in self._compiled:
             try:
-                stages = (header + _source(f"{name}.{stage}") for stage in ("vert", "frag"))
-                self._compiled[name, header] = self._ctx.program(*stages)
+                vertex, fragment = (header + _source(f"{name}.{stage}") for stage in ("vert", "frag"))
+                self._compiled[name, header] = self._ctx.program(vertex, fragment)
             except moderngl.Error as error:
                 raise GraphicsError(
                     f"The graphics driver refused a shader. Update the driver. It said: {error}"

@@ -3,8 +3,8 @@
 #include "avatar_common.glsl"
 
 uniform vec4 base_colour;
-uniform vec3 emission_colour, shade_colour, matcap_colour;
-uniform float cutoff, normal_scale, shade_shift, toony;
+uniform vec3 emission_colour, shade_colour, matcap_colour, rim_colour, outline_colour;
+uniform float cutoff, normal_scale, shade_shift, toony, rim_power, rim_lift, outline_lighting;
 
 in vec2 uv0;
 in vec2 uv1;
@@ -69,11 +69,19 @@ vec3 coloured(vec3 base) {
 #endif
     float softness = max(1.0 - toony, 1e-3);
     float light = clamp((dot(normal, TOON_LIGHT) + shade_shift + softness) / (2.0 * softness), 0.0, 1.0);
-    vec3 colour = mix(shaded, base, light);
-#ifdef MATCAP_MAP
-    colour += matcap_colour * texture(matcap_map, 0.5 + vec2(0.495, -0.495) * normal.xy).rgb;
+
+    vec3 rim = vec3(0.0);
+#ifdef RIMMED
+    float edge = clamp(1.0 + dot(normal, normalize(view_position)) + rim_lift, 1e-6, 1.0);
+    rim += rim_colour * pow(edge, rim_power);
 #endif
-    return colour;
+#ifdef MATCAP_MAP
+    rim += matcap_colour * texture(matcap_map, 0.5 + vec2(0.495, -0.495) * normal.xy).rgb;
+#endif
+#ifdef RIM_MAP
+    rim *= texture(rim_map, RIM_UV).rgb;
+#endif
+    return mix(shaded, base, light) + rim;
 }
 #else
 vec3 coloured(vec3 base) {
@@ -96,9 +104,15 @@ void main() {
 #elif defined(GLOWS)
     colour += emission_colour;
 #endif
+#ifdef OUTLINE
+    colour = outline_colour * mix(vec3(1.0), colour, outline_lighting);
+#endif
 
 #ifdef MASK
     if (base.a < cutoff) discard;
+#endif
+#ifdef BLEND_WRITES_DEPTH
+    if (base.a < 0.004) discard;
 #endif
 #ifdef BLEND
     pixel = vec4(to_srgb(min(colour, 1.0)), base.a);

@@ -64,6 +64,21 @@ void light_vertex() {
 }
 #endif
 
+#ifdef OUTLINE
+uniform float metre;  // its length in view space
+uniform float outline_metres, outline_heights;
+
+// An outline is the back of a swollen copy of the mesh.
+float outline_width() {
+    float picture_height = -2.0 * view_position.z / projection[1][1];
+    float width = outline_metres * metre + outline_heights * picture_height;
+#ifdef OUTLINE_MAP
+    width *= texture(outline_map, OUTLINE_UV).g;
+#endif
+    return width;
+}
+#endif
+
 void main() {
     vec3 shaped = position;
     vec3 shaped_normal = normal;
@@ -81,12 +96,14 @@ void main() {
     mat3 cofactors = mat3(cross(y, z), cross(z, x), cross(x, y));
     view_normal = normalize(shaped_normal * cofactors) * sign(dot(x, cofactors[0]));
     view_position = vec4(shaped, 1.0) * rows;
-    gl_Position = projection * vec4(view_position, 1.0);
-
     uv0 = uvs.xy;
     uv1 = uvs.zw;
     vertex_colour = tint;
 #ifdef LIT_AT_VERTICES
     light_vertex();
 #endif
+#ifdef OUTLINE
+    view_position += outline_width() * view_normal;
+#endif
+    gl_Position = projection * vec4(view_position, 1.0);
 }

@@ -1,11 +1,12 @@
-// What both stages of the avatar's program share. Before it, the renderer defines a part's features:
-//   LIT, UNLIT or TOON; OPAQUE, MASK or BLEND; TINTED; DOUBLE_SIDED; GLOWS; LIT_AT_VERTICES;
-//   INFLUENCES and MORPHS, which are counts; BASE_MAP and its like, each with an expression such as BASE_UV.
+// What both stages of the avatar's program share. The #defines that choose a part's features come
+// from render/features.py; a map such as BASE_MAP comes with an expression for its coordinates, BASE_UV.
 
 #include "lighting.glsl"
 
-uniform sampler2D base_map, emission_map, finish_map, normal_map, occlusion_map, shade_map, matcap_map;
-uniform mat3x2 base_place, emission_place, finish_place, normal_place, occlusion_place, shade_place;
+uniform sampler2D base_map, emission_map, finish_map, normal_map, occlusion_map;
+uniform mat3x2 base_place, emission_place, finish_place, normal_place, occlusion_place;
+uniform sampler2D shade_map, matcap_map, rim_map, outline_map;
+uniform mat3x2 shade_place, rim_place, outline_place;
 uniform float metallic, roughness, occlusion_strength, clearcoat, scatter;
 
 vec2 placed(vec2 uv, mat3x2 place) {

@@ -33,6 +33,7 @@ _UNDERSTOOD = {
     "KHR_xmp_json_ld",
     "VRM",
     "VRMC_materials_mtoon",
+    "VRMC_node_constraint",
     "VRMC_vrm",
 }
 # Without these an avatar is plainer or stiffer, but never wrong.

@@ -1,7 +1,7 @@
-"""Materials: glTF's metallic-roughness and unlit, and both versions of MToon."""
+"""What a material is to the renderer, and glTF's own two kinds: unlit and metallic-roughness."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -10,9 +10,7 @@ from avatar_gaze.avatar.textures import Map, Textures
 
 ALPHA_MODES = ("OPAQUE", "MASK", "BLEND")
 
-_BLACK, _WHITE = (0, 0, 0), (1, 1, 1, 1)
-_UNITY_BLEND_QUEUE = 3000
-_DEPTH_WRITERS_LEAD = 500  # in the queue
+BLACK, WHITE = (0, 0, 0), (1, 1, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -28,6 +26,10 @@ class Material:
     writes_depth: bool = True
     queue: float = 0  # among blended materials, the lower is drawn first
 
+    @property
+    def has_outline(self) -> bool:
+        return self.factors.get("outline_metres", 0) > 0 or self.factors.get("outline_heights", 0) > 0
+
 
 # glTF's own default is bare metal, which looks nearly black under a few lamps.
 CLAY = Material(
@@ -37,20 +39,6 @@ CLAY = Material(
 )
 
 
-def read_material(root: Entry, index: int, textures: Textures) -> Material:
-    entry = root.children("materials")[index]
-    material = _common(entry, textures)
-    unity = root.extension("VRM").children("materialProperties")[index : index + 1]
-    if toon := entry.extension("VRMC_materials_mtoon"):
-        return _mtoon_1(material, toon, textures)
-    if unity and unity[0].text("shader", "") == "VRM/MToon":
-        return _mtoon_0(material, unity[0], textures)
-    is_vrm_unlit = bool(unity) and unity[0].text("shader", "").startswith("VRM/Unlit")
-    if is_vrm_unlit or "KHR_materials_unlit" in entry.child("extensions"):
-        return material
-    return _lit(material, entry, textures)
-
-
 def linear(srgb: np.ndarray) -> np.ndarray:
     """Decode the first three components of each colour; a fourth is alpha."""
     rgb = srgb[..., :3].clip(0, 16)
@@ -58,12 +46,8 @@ def linear(srgb: np.ndarray) -> np.ndarray:
     return np.concatenate([decoded, srgb[..., 3:]], axis=-1)
 
 
-def unity_placing(left: float, bottom: float, width: float, height: float) -> dict[str, Any]:
-    """A map's offset and scale from Unity's, whose V runs upward."""
-    return {"offset": np.array([left, 1 - height - bottom]), "scale": np.array([width, height])}
-
-
-def _common(entry: Entry, textures: Textures) -> Material:
+def read_unlit(entry: Entry, textures: Textures) -> Material:
+    """What every kind of material starts from."""
     pbr, name = entry.child("pbrMetallicRoughness"), "baseColor"
     if older := entry.extension("KHR_materials_pbrSpecularGlossiness"):
         pbr, name = older, "diffuse"
@@ -72,8 +56,8 @@ def _common(entry: Entry, textures: Textures) -> Material:
     return Material(
         shading="unlit",
         colours={
-            "base": pbr.numbers(f"{name}Factor", _WHITE),
-            "emission": entry.numbers("emissiveFactor", _BLACK) * strength,
+            "base": pbr.numbers(f"{name}Factor", WHITE),
+            "emission": entry.numbers("emissiveFactor", BLACK) * strength,
         },
         factors={"cutoff": entry.number("alphaCutoff", 0.5)},
         maps=textures.maps(base=pbr.child(f"{name}Texture"), emission=entry.child("emissiveTexture")),
@@ -83,7 +67,7 @@ def _common(entry: Entry, textures: Textures) -> Material:
     )
 
 
-def _lit(material: Material, entry: Entry, textures: Textures) -> Material:
+def with_lighting(material: Material, entry: Entry, textures: Textures) -> Material:
     pbr, scatter = entry.child("pbrMetallicRoughness"), entry.extra("scatter")
     normal, occlusion = entry.child("normalTexture"), entry.child("occlusionTexture")
     factors = {
@@ -98,63 +82,3 @@ def _lit(material: Material, entry: Entry, textures: Textures) -> Material:
         factors |= {"metallic": 0, "roughness": max(1 - older.number("glossinessFactor", 1), 0.4)}
     maps = textures.maps(finish=pbr.child("metallicRoughnessTexture"), normal=normal, occlusion=occlusion)
     return replace(material, shading="lit", factors=material.factors | factors, maps=material.maps | maps)
-
-
-def _mtoon_1(material: Material, toon: Entry, textures: Textures) -> Material:
-    writes_depth = material.writes_depth or toon.flag("transparentWithZWrite")
-    colours = {
-        "shade": toon.numbers("shadeColorFactor", _WHITE[:3]),
-        "matcap": toon.numbers("matcapFactor", _WHITE[:3]),
-    }
-    factors = {
-        "shade_shift": toon.number("shadingShiftFactor", 0),
-        "toony": toon.number("shadingToonyFactor", 0.9),
-    }
-    maps = textures.maps(shade=toon.child("shadeMultiplyTexture"), matcap=toon.child("matcapTexture"))
-    return replace(
-        material,
-        shading="toon",
-        colours=material.colours | colours,
-        factors=material.factors | factors,
-        maps=material.maps | maps,
-        writes_depth=writes_depth,
-        queue=toon.number("renderQueueOffsetNumber", 0) - (_DEPTH_WRITERS_LEAD if writes_depth else 0),
-    )
-
-
-def _mtoon_0(material: Material, unity: Entry, textures: Textures) -> Material:
-    """VRM 0 keeps Unity's own shader properties, with colours in sRGB."""
-    numbers, vectors = unity.child("floatProperties"), unity.child("vectorProperties")
-    indices = unity.child("textureProperties")
-    slots = {"base": "_MainTex", "shade": "_ShadeTexture", "emission": "_EmissionMap", "matcap": "_SphereAdd"}
-    uses = {
-        slot: Entry({"index": indices.raw[key]}, indices.place)
-        for slot, key in slots.items()
-        if key in indices
-    }
-    left, bottom, width, height = vectors.numbers("_MainTex", (0, 0, 1, 1))
-    placing = unity_placing(left, bottom, width, height)
-    maps = {slot: replace(found, **placing) for slot, found in textures.maps(**uses).items()}
-    # The old light edge runs from the shift up to here; MToon 1 gives its middle and its width.
-    lower = numbers.number("_ShadeShift", 0)
-    upper = 1 + (lower - 1) * numbers.number("_ShadeToony", 0.9)
-    blend = numbers.choice("_BlendMode", range(4), ALPHA_MODES.index(material.alpha_mode))
-    return Material(
-        shading="toon",
-        colours={
-            "base": linear(vectors.numbers("_Color", _WHITE)),
-            "shade": linear(vectors.numbers("_ShadeColor", (0.97, 0.81, 0.86, 1)))[:3],
-            "emission": vectors.numbers("_EmissionColor", (*_BLACK, 1))[:3],
-            "matcap": np.ones(3),
-        },
-        factors={
-            "cutoff": numbers.number("_Cutoff", 0.5),
-            "shade_shift": -(lower + upper) / 2,
-            "toony": 1 - (upper - lower) / 2,
-        },
-        maps=material.maps | maps,
-        alpha_mode=ALPHA_MODES[min(blend, 2)],
-        is_double_sided=numbers.number("_CullMode", 0 if material.is_double_sided else 2) != 2,
-        writes_depth=blend != 2,
-        queue=unity.number("renderQueue", _UNITY_BLEND_QUEUE) - _UNITY_BLEND_QUEUE,
-    )

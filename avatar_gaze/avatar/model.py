@@ -8,7 +8,8 @@ from avatar_gaze.avatar.fitting import add_pivot, fitted
 from avatar_gaze.avatar.framing import frame
 from avatar_gaze.avatar.gltf import Gltf
 from avatar_gaze.avatar.humanoid import EYES
-from avatar_gaze.avatar.materials import CLAY, read_material
+from avatar_gaze.avatar.materials import CLAY, Material, read_unlit, with_lighting
+from avatar_gaze.avatar.mtoon import with_mtoon_0, with_mtoon_1
 from avatar_gaze.avatar.nodes import Nodes
 from avatar_gaze.avatar.parts import read_parts
 from avatar_gaze.avatar.posing import Poser, Posture
@@ -27,10 +28,7 @@ class Avatar:
         self.gltf, self.nodes, self.shapes = gltf, nodes, shapes
         self.parts, self.joints = read_parts(gltf, nodes, rig.moving_morphs())
         textures = Textures(gltf)
-        self.materials = {
-            index: CLAY if index is None else read_material(gltf.root, index, textures)
-            for index in dict.fromkeys(part.material for part in self.parts)
-        }
+        self.materials = _read_materials(gltf, {part.material for part in self.parts}, textures)
         self.images = textures.images
         self._declared_bones = rig.idle_bones | rig.bones
         self.rig = fitted(rig, nodes, self.joints, self.parts, self.materials)
@@ -40,7 +38,7 @@ class Avatar:
             self.nodes = Nodes(gltf.root)
             self.rig = replace(self.rig, bones=self.rig.bones | {"head": pivot})
         self._poser = Poser(self.rig, self.nodes, shapes.rest_weights, self.materials)
-        self.has_lowered_arms = bool(self._poser.lowered_arms)
+        self.has_lowered_arms = self._poser.has_lowered_arms
         at_rest = self.world(self.posture(Pose()))
         self.framing = frame(self.rig, self.nodes, at_rest, self.joints, self.parts)
 
@@ -61,3 +59,21 @@ class Avatar:
                 if parents := parents or self.nodes.ancestors(bones[bone]):
                     offsets[bone] = places[bones[bone]] - places[parents[0]]
         return offsets
+
+
+def _read_materials(gltf: Gltf, used: set[int | None], textures: Textures) -> dict[int | None, Material]:
+    materials: dict[int | None, Material] = {None: CLAY} if None in used else {}
+    unity = dict(enumerate(gltf.root.extension("VRM").children("materialProperties")))
+    for index, entry in enumerate(gltf.root.children("materials")):
+        if index not in used:
+            continue
+        material = read_unlit(entry, textures)
+        shader = unity[index].text("shader", "") if index in unity else ""
+        if toon := entry.extension("VRMC_materials_mtoon"):
+            material = with_mtoon_1(material, toon, textures)
+        elif shader == "VRM/MToon":
+            material = with_mtoon_0(material, unity[index], textures)
+        elif not shader.startswith("VRM/Unlit") and "KHR_materials_unlit" not in entry.child("extensions"):
+            material = with_lighting(material, entry, textures)
+        materials[index] = material
+    return materials

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from math import cos, radians, sin
 
 import numpy as np
 
+from avatar_gaze.avatar.constraints import Constraint, read_constraints
 from avatar_gaze.avatar.humanoid import ARMS, joint_rotations
 from avatar_gaze.avatar.materials import Material
 from avatar_gaze.avatar.nodes import NO_PARENT, Nodes
@@ -17,8 +17,8 @@ from avatar_gaze.pose import Pose
 # Where the eyes cannot turn, the head takes this much of their angle, up to the widest turn.
 _EYELESS_SHARE = 0.6
 _WIDEST_YAW, _WIDEST_PITCH = 75, 45
-_ARM_SPREAD = radians(20)  # from hanging straight down
-_RAISED_ARM = radians(55)
+_ARM_SPREAD = 20  # degrees from hanging straight down
+_RAISED_ARM = 55
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,9 @@ class Poser:
             for node in rig.bones.values()
             for parent in [nodes.parents[node]]
         }
-        self.lowered_arms = self._local(self._arm_turns()) if rig.lowers_arms else {}
+        self._still = self._local(self._arm_turns()) if rig.lowers_arms else {}
+        self.has_lowered_arms = bool(self._still)
+        self._followers = self._settle(read_constraints(nodes))
 
     def posture(self, pose: Pose) -> Posture:
         weights = {node: rest.copy() for node, rest in self._rest_weights.items()}
@@ -57,7 +59,26 @@ class Poser:
             for bind in expression.materials:
                 rest = self._materials[bind.material]
                 materials[bind.material] = _changed(materials.get(bind.material, rest), rest, bind, amount)
-        return Posture(self.lowered_arms | self._local(self._turns(pose)), weights, materials)
+        rotations = self._still | self._local(self._turns(pose))
+        for constraint in self._followers:
+            rotations[constraint.node] = constraint.rotation(self._nodes, rotations)
+        return Posture(rotations, weights, materials)
+
+    def _settle(self, constraints: list[Constraint]) -> list[Constraint]:
+        """Solve once those that no pose can change, and return the others."""
+        moving, followers = set(self._local(self._turns(Pose()))), []
+        for constraint in constraints:
+            if constraint.node in moving:
+                continue
+            causes = [constraint.source]
+            if constraint.kind == "aim":
+                causes += self._nodes.ancestors(constraint.source) + self._nodes.ancestors(constraint.node)
+            if moving.intersection(causes):
+                moving.add(constraint.node)
+                followers.append(constraint)
+            else:
+                self._still[constraint.node] = constraint.rotation(self._nodes, self._still)
+        return followers
 
     def _turns(self, pose: Pose) -> dict[str, np.ndarray]:
         if not self._rig.eyes_turn:
@@ -92,12 +113,9 @@ class Poser:
             if arm in bones and elbow in bones:
                 span = self._nodes.rest[bones[elbow], :, 3] - self._nodes.rest[bones[arm], :, 3]
                 outward, up, _ = unit((self._rig.upright @ span)[:3])
-                raised = np.arctan2(abs(outward), -up)
+                raised = np.degrees(np.arctan2(abs(outward), -up))
                 if raised > _RAISED_ARM and abs(outward) > 0.5:
-                    angle = np.sign(outward) * (_ARM_SPREAD - raised)
-                    turns[arm] = np.array(
-                        [[cos(angle), -sin(angle), 0], [sin(angle), cos(angle), 0], [0, 0, 1]]
-                    )
+                    turns[arm] = rotation_matrix(0, 0, np.sign(outward) * (_ARM_SPREAD - raised))
         return turns
 
     def _expression_weights(self, pose: Pose) -> dict[str, float]:

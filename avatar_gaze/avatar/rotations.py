@@ -27,6 +27,24 @@ def quaternion_of(matrix: np.ndarray) -> np.ndarray:
     return best / np.copysign(np.linalg.norm(best), best[3])
 
 
+def about(axis: np.ndarray, angle: float) -> np.ndarray:
+    """The matrix of a turn by `angle` radians. A zero axis gives no turn."""
+    return matrices_of(np.append(unit(axis) * np.sin(angle / 2), np.cos(angle / 2)))
+
+
+def between(start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """The shortest turn from one unit vector to another."""
+    axis = np.cross(start, end)
+    angle = np.arctan2(np.linalg.norm(axis), start @ end)
+    return about(axis if axis.any() else np.cross(start, np.roll(start, 1) * (1, -2, 3)), angle)
+
+
+def partly(matrix: np.ndarray, share: float) -> np.ndarray:
+    """A share of a turn, about the same axis."""
+    quaternion = quaternion_of(matrix)
+    return about(quaternion[:3], 2 * share * np.arctan2(np.linalg.norm(quaternion[:3]), quaternion[3]))
+
+
 def axes_of(transform: np.ndarray) -> np.ndarray:
     """The nearest rotation or reflection: a transform without its scale and shear."""
     left, _, right = np.linalg.svd(transform[:3, :3])

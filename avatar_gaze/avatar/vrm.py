@@ -7,7 +7,8 @@ import numpy as np
 
 from avatar_gaze.avatar.entries import Entry
 from avatar_gaze.avatar.humanoid import ARMS, EYES
-from avatar_gaze.avatar.materials import linear, unity_placing
+from avatar_gaze.avatar.materials import linear
+from avatar_gaze.avatar.mtoon import unity_placing
 from avatar_gaze.avatar.nodes import Nodes
 from avatar_gaze.avatar.rig import LOOKS, Expression, MaterialBind, MorphBind, Range, Ranges, Rig
 from avatar_gaze.avatar.shapes import Shapes
@@ -17,8 +18,16 @@ _DIRECTIONS = ("HorizontalInner", "HorizontalOuter", "VerticalUp", "VerticalDown
 _PRESETS_0 = {"blink": "blink", "blink_l": "blinkLeft", "blink_r": "blinkRight"} | {
     look.lower(): look for look in LOOKS
 }
-_COLOURS_0 = {"_Color": "base", "_ShadeColor": "shade", "_EmissionColor": "emission"}
-_COLOURS_1 = {"color": "base", "shadeColor": "shade", "emissionColor": "emission", "matcapColor": "matcap"}
+_COLOURS_0 = {
+    "_Color": "base",
+    "_ShadeColor": "shade",
+    "_EmissionColor": "emission",
+    "_RimColor": "rim",
+    "_OutlineColor": "outline",
+}
+_COLOURS_1 = {"color": "base"} | {
+    f"{name}Color": name for name in ("shade", "emission", "matcap", "rim", "outline")
+}
 _OVERRIDES = {"blink": "overrideBlink", "look": "overrideLookAt"}
 
 

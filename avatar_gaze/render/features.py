@@ -17,11 +17,13 @@ def features_of(
 ) -> list[str]:
     """`animated` names what expressions change in the material."""
     influences = int(np.count_nonzero(part.weights, axis=1).max())
-    glows = material.shading != "unlit" and ("emission" in animated or material.colours["emission"].any())
+    shining = {name for name, colour in material.colours.items() if name in animated or colour.any()}
     switches = {
         "TINTED": part.colours is not None and material.shading != "toon",
         "DOUBLE_SIDED": material.is_double_sided,
-        "GLOWS": glows,
+        "GLOWS": "emission" in shining and material.shading != "unlit",
+        "RIMMED": "rim" in shining,
+        "BLEND_WRITES_DEPTH": material.alpha_mode == "BLEND" and material.writes_depth,
         "LIT_AT_VERTICES": lit_at_vertices,
     }
     slides = "offset" in animated or "scale" in animated

@@ -43,9 +43,11 @@ class Mesh:
             self._morph_table = table(ctx, np.pad(shifts, [(0, 0), (0, 1)]))
             self._owned.append(self._morph_table)
 
-    def draw(self, projection: bytes, weights: np.ndarray, changed: Material | None) -> None:
+    def draw(self, projection: bytes, metre: float, weights: np.ndarray, changed: Material | None) -> None:
         """`weights` are those of the part's whole mesh; `changed` is its material under an expression."""
         self._program["projection"].write(projection)
+        if uniform := self._program.get("metre", None):
+            uniform.value = metre
         for uniform, value in self._uniforms(changed) if changed else self._at_rest:
             uniform.value = value
         for unit, texture in enumerate(self._maps, _FIRST_MAP_UNIT):

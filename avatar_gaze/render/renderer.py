@@ -1,6 +1,6 @@
 """Draws an avatar in a pose, into a texture of any OpenGL 3.3 context."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -35,6 +35,7 @@ class _Item:
     mesh: Mesh
     centre: np.ndarray  # at rest
     is_mirrored: bool
+    is_outline: bool
 
 
 class AvatarRenderer:
@@ -59,7 +60,8 @@ class AvatarRenderer:
         at_rest = avatar.joints.matrices(avatar.world(avatar.posture(Pose())))
         self._joints = table(ctx, at_rest[:, :3])
         try:
-            self._items.extend(self._item(part, at_rest) for part in avatar.parts)
+            for part in avatar.parts:
+                self._items += self._items_of(part, at_rest)
         except BaseException:
             self.release()
             raise
@@ -77,15 +79,14 @@ class AvatarRenderer:
         self._joints.write(table_rows((view @ avatar.joints.matrices(avatar.world(posture)))[:, :3]))
         self._joints.use(JOINT_UNIT)
         canvas.begin(background)
-        by_columns = projection.T.astype(np.float32).tobytes()
+        by_columns, metre = projection.T.astype(np.float32).tobytes(), float(np.linalg.norm(view[0, :3]))
         for item in sorted(self._items, key=lambda item: _turn_of(item, view)):
             part = item.mesh.part
             self._set_state(item, canvas)
             weights = posture.weights.get(part.node, avatar.shapes.rest_weights[part.node])
-            item.mesh.draw(
-                by_columns, weights, None if part.material is None else posture.materials.get(part.material)
-            )
-        self._ctx.front_face = "ccw"
+            changed = None if part.material is None else posture.materials.get(part.material)
+            item.mesh.draw(by_columns, metre, weights, changed)
+        self._ctx.front_face, self._ctx.cull_face = "ccw", "back"
         return canvas.finish(self._wait)
 
     def release(self) -> None:
@@ -94,7 +95,7 @@ class AvatarRenderer:
             if resource:
                 resource.release()
 
-    def _item(self, part: Part, at_rest: np.ndarray) -> _Item:
+    def _items_of(self, part: Part, at_rest: np.ndarray) -> Iterator[_Item]:
         avatar, points = self._avatar, part.placed(at_rest)
         material = avatar.materials[part.material]
         binds = (bind for expression in avatar.rig.expressions.values() for bind in expression.materials)
@@ -102,18 +103,23 @@ class AvatarRenderer:
         lit_at_vertices = self.quality == "fast" and can_light_vertices(
             material, points[part.triangles] / max(avatar.framing.height, avatar.framing.width)
         )
-        program = self._programs.get("avatar", features_of(part, material, animated, lit_at_vertices))
-        mesh = Mesh(self._ctx, program, self._images, part, material)
-        return _Item(mesh, np.append(points.mean(axis=0), 1), np.linalg.det(at_rest[part.joints[0, 0]]) < 0)
+        features = features_of(part, material, animated, lit_at_vertices)
+        centre, is_mirrored = np.append(points.mean(axis=0), 1), np.linalg.det(at_rest[part.joints[0, 0]]) < 0
+        for extra in [[], ["OUTLINE"]] if material.has_outline else [[]]:
+            mesh = Mesh(
+                self._ctx, self._programs.get("avatar", features + extra), self._images, part, material
+            )
+            yield _Item(mesh, centre, is_mirrored, is_outline=bool(extra))
 
     def _set_state(self, item: _Item, canvas: Canvas) -> None:
         material = item.mesh.material
         blending = moderngl.BLEND if material.alpha_mode == "BLEND" else 0
-        culling = 0 if material.is_double_sided else moderngl.CULL_FACE
+        culling = 0 if material.is_double_sided and not item.is_outline else moderngl.CULL_FACE
         self._ctx.enable_only(moderngl.DEPTH_TEST | blending | culling)
         self._ctx.blend_func = _OVER  # type: ignore[assignment]
-        self._ctx.depth_func = "<="
+        self._ctx.depth_func = "<" if item.is_outline else "<="
         self._ctx.front_face = "cw" if item.is_mirrored else "ccw"
+        self._ctx.cull_face = "front" if item.is_outline else "back"
         canvas.target.depth_mask = material.writes_depth
 
     def _canvas_of(self, size: tuple[int, int]) -> Canvas:

@@ -8,7 +8,7 @@ import numpy as np
 from avatar_gaze.avatar.textures import REPEAT, Map
 
 _TABLE_WIDTH = 1024  # as in avatar.vert
-_COLOUR_SLOTS = ("base", "shade", "emission", "matcap")
+_COLOUR_SLOTS = ("base", "shade", "emission", "matcap", "rim")
 _SRGB8_ALPHA8 = 0x8C43
 
 

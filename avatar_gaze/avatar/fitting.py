@@ -10,9 +10,14 @@ from avatar_gaze.avatar.gltf import Gltf
 from avatar_gaze.avatar.humanoid import EYES
 from avatar_gaze.avatar.nodes import Nodes
 from avatar_gaze.avatar.parts import Joints, Part
-from avatar_gaze.avatar.rig import LOOKS, MorphBind, Rig
+from avatar_gaze.avatar.rig import FULL_PITCH, FULL_YAW, LOOKS, UNSTATED, MorphBind, Range, Ranges, Rig
+from avatar_gaze.avatar.rotations import unit
 
 PIVOT_NAME = "avatar-gaze pivot"
+
+_WIDEST_IRIS = 40  # degrees of spread; more is a part of a ball
+_IRIS_TRAVEL = 0.6  # of its spread
+_FARTHEST_IRIS_TRAVEL = 12  # degrees
 
 
 def fitted(
@@ -28,7 +33,8 @@ def fitted(
     bones = {bone: node for bone, node in rig.bones.items() if is_useful(bone, node)}
     if "neck" in bones and ("head" not in bones or bones["neck"] not in nodes.ancestors(bones["head"])):
         del bones["neck"]
-    eyeballs = nodes.below(*(bones[eye] for eye in EYES if eye in bones))[joints.nodes]
+    eyes = [bones[eye] for eye in EYES if eye in bones]
+    eyeballs = nodes.below(*eyes)[joints.nodes]
 
     def is_kept(name: str, bind: MorphBind) -> bool:
         """A look shape that moves an eyeball would add to the turn of its bone."""
@@ -44,7 +50,35 @@ def fitted(
         )
         for name, expression in rig.expressions.items()
     }
-    return replace(rig, bones=bones, expressions={name: kept for name, kept in expressions.items() if kept})
+    return replace(
+        rig,
+        bones=bones,
+        expressions={name: kept for name, kept in expressions.items() if kept},
+        bone_ranges=_suited(rig.bone_ranges, [_spread(eye, nodes, joints, parts) for eye in eyes]),
+    )
+
+
+def _spread(eye: int, nodes: Nodes, joints: Joints, parts: Sequence[Part]) -> float:
+    """Degrees, as seen from an eye's bone, between the middle of what it carries and the rim."""
+    carried, matrices = nodes.below(eye)[joints.nodes], joints.matrices(nodes.rest)
+    owned = [(part, mask) for part in parts if (mask := part.share(carried) > 0.9).any()]
+    if not owned:
+        return 180
+    rays = unit(
+        np.concatenate([part.placed(matrices)[mask] for part, mask in owned]) - nodes.rest[eye, :3, 3]
+    )
+    return float(np.degrees(np.arccos((rays @ unit(rays.mean(axis=0))).clip(-1, 1).min())))
+
+
+def _suited(ranges: Ranges, spreads: list[float]) -> Ranges:
+    """A toon eye is no ball but a flat iris, which a full turn would slide out of its socket."""
+    if not (spreads and max(spreads) < _WIDEST_IRIS):
+        return ranges
+    travel = min(_IRIS_TRAVEL * max(spreads), _FARTHEST_IRIS_TRAVEL)
+    gentle = Ranges.even(Range(FULL_YAW, travel), Range(FULL_PITCH, travel * FULL_PITCH / FULL_YAW))
+    return replace(
+        ranges, **{side: span for side, span in vars(gentle).items() if vars(ranges)[side] is UNSTATED}
+    )
 
 
 def _turns_in_place(eye: int, parts: Sequence[Part]) -> bool:

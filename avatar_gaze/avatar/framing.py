@@ -15,6 +15,7 @@ _CHIN_DROP = 0.45  # the farthest below the head's joint, against the crown's he
 _HEAD_SHARE = 0.62  # of the picture's height
 _HEADROOM = 0.11
 _WHOLE_SHARE = 0.85
+_DEPTH_MARGIN = 0.2  # of its depth: what is nearer looks larger, and a nod swings it up
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,8 @@ def frame(rig: Rig, nodes: Nodes, world: np.ndarray, joints: Joints, parts: Sequ
     if shares.min() > 0.99:
         low, high = points.min(axis=0), points.max(axis=0)
         centre = eyes = (low + high) / 2
-        width, height = (high - low)[:2] / _WHOLE_SHARE
+        across, tall, deep = (high - low) / _WHOLE_SHARE
+        width, height = max(across, deep), tall + _DEPTH_MARGIN * deep
     else:
         low, high = _head_box(points[shares >= shares.max() / 2], world[rig.bones["head"], 1, 3])
         eyes = (low + high) / 2

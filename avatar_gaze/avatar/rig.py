@@ -70,13 +70,16 @@ class Ranges:
         return cls(sideways, sideways, vertical, vertical)
 
 
+UNSTATED = Range(90, 90)  # a bone turns as far as the eye, unless its mesh shows that it cannot
+
+
 @dataclass
 class Rig:
     """With eye bones, the look expressions move only the lids."""
 
     bones: dict[str, int] = field(default_factory=dict)
     expressions: dict[str, Expression] = field(default_factory=dict)
-    bone_ranges: Ranges = field(default=Ranges.even(Range(90, 90), Range(90, 90)))
+    bone_ranges: Ranges = field(default=Ranges.even(UNSTATED, UNSTATED))
     expression_ranges: Ranges = field(default=Ranges.even(Range(FULL_YAW, 1), Range(FULL_PITCH, 1)))
     upright: np.ndarray = field(default_factory=lambda: np.eye(4))  # from the file's space to `geometry`'s
     lowers_arms: bool = True

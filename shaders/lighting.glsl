@@ -21,7 +21,7 @@ const vec3 KEY_COLOUR = vec3(0.95, 0.92, 0.89);
 const vec3 FILL_COLOUR = vec3(0.17, 0.17, 0.19);
 const vec3 RIM_COLOUR = vec3(0.42, 0.47, 0.56);
 const vec3 SKY = vec3(0.19, 0.19, 0.21);
-const vec3 GROUND = vec3(0.21, 0.16, 0.14);
+const vec3 GROUND = vec3(0.19, 0.145, 0.125);
 
 // How far light spreads under skin, past the edge of the shadow. Red goes furthest.
 const vec3 SKIN_WRAP = vec3(0.36, 0.20, 0.15);
@@ -76,7 +76,7 @@ vec3 shade(Surface surface) {
     vec3 reflectance = mix(vec3(0.04 * bare), surface.albedo, surface.metallic);
     vec3 gloss = KEY_COLOUR * highlight(normal, view, KEY, surface.roughness) * open;
     vec3 specular = reflectance * (gloss + surroundings(mirrored) * (0.5 + 1.5 * surface.metallic)) * open;
-    vec3 sheen = rim * bare * edge * edge * (0.55 - 0.45 * surface.roughness);
+    vec3 sheen = rim * min(5.0 * reflectance + 0.1 * surface.albedo, 0.3) * edge * edge;
 
     vec3 colour = surface.albedo * (1.0 - surface.metallic) * diffuse + specular + sheen;
     return roll_off(colour + surface.clearcoat * wet_glint(mirrored));

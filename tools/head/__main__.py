@@ -22,11 +22,11 @@ def build() -> dict[str, Part]:
     mass, wisps = hair()
     blockers = [bare, mass, eye.paired()]
     for part in (top, mass, wisps):
-        part.tint *= 0.25 + 0.75 * openness(part, [*blockers, top])[:, None]
+        part.tint *= 0.25 + 0.75 * openness(part.positions, part.normals, [*blockers, top])[:, None]
     return {
         "Hair": mass,
         "Top": top,
-        "Skin": painted(bare, openness(bare, blockers)),
+        "Skin": painted(bare, blockers),
         "LeftEye": eye,
         "RightEye": eye.mirrored(),
         "EyeShadow": eye_shadow().paired(),

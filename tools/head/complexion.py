@@ -9,13 +9,15 @@ from scipy.ndimage import map_coordinates
 
 from tools.head import mouth
 from tools.head.brows import brow_coverage
-from tools.head.fields import folded, length, mix, ramp, spot
+from tools.head.fields import folded, length, mix, ramp, spot, unit
 from tools.head.hairstyle import past_hairline
+from tools.head.nose import NOSTRIL
+from tools.head.occlusion import openness
 from tools.head.parts import Material, Part, linear, rgb, srgb
 from tools.head.raster import grain, to_texture
 from tools.head.strands import ROOT_COLOUR
 
-SHAPE = (2048, 1024)
+SHAPE = (2048, 2048)
 CENTRE = np.array([0.0, -15.0, -80.0])
 
 BASE = rgb("#deac92")
@@ -25,41 +27,49 @@ ZONES = {
     "cheek": ("#d98f80", 0.45, (42, -25, 5), (22, 20, 34)),
     "nose": ("#d78f7f", 0.45, (0, -32, 35), (16, 11, 18)),
     "chin": ("#d99a88", 0.35, (0, -86, 21), (16, 10, 20)),
-    "ear": ("#d68d7d", 0.60, (78, -8, -84), (13, 36, 24)),
-    "upper lid": ("#ad7466", 0.62, (35, 1.5, 10), (16, 8, 20)),
+    "ear": ("#d68d7d", 0.65, (76, -10, -78), (13, 36, 24)),
+    "upper lid": ("#a87062", 0.7, (35, 1.5, 10), (16, 8, 20)),
     "inner corner of the eye": ("#dba08e", 0.35, (18, -3, 8), (7, 8, 20)),
     "under the eye": ("#bf8f82", 0.35, (33, -7, 10), (13, 3.5, 20)),
 }
 
 
 def unwrap(points: np.ndarray) -> np.ndarray:
-    """A map centred on the face, which gets most of the texels. The two halves share the texture."""
-    x, y, z = (folded(points) - CENTRE).T
+    """A map centred on the face, which gets most of the texels."""
+    x, y, z = (points - CENTRE).T
     y = y * (1 + np.maximum(-85 - y, 0) / 30)  # or the chest would hide behind the jaw
     off_axis = np.hypot(x, y) + 1e-9
     reach = np.tanh(np.arctan2(off_axis, z) / 1.5) / off_axis
-    return np.column_stack([0.02 + x * reach, 0.5 - 0.5 * y * reach])
+    return np.column_stack([0.5 + 0.5 * x * reach, 0.5 - 0.5 * y * reach])
 
 
-def painted(skin: Part, openness: np.ndarray) -> Part:
+def painted(skin: Part, blockers: list[Part]) -> Part:
     """The lids are laid out shut, so that a blink does not stretch their paint."""
-    shut = folded(skin.positions + skin.morphs["eyeBlinkLeft"] + skin.morphs["eyeBlinkRight"])
-    uv = unwrap(shut)
-    left = skin.faces[skin.positions[skin.faces, 0].sum(axis=1) > 0]
-    on_head = openness + (1 - openness) * ramp(shut[:, 1] + 0.5 * shut[:, 2], -95, -125)
-    texels = to_texture(uv, left, length(shut - CENTRE), np.column_stack([shut, on_head]), SHAPE)
-    points, outer_openness = texels[..., :3], cv2.GaussianBlur(texels[..., 3], (0, 0), 3)
-    colour = srgb(linear(_paint(points)) * _shade(outer_openness))
+    shut = skin.positions + skin.morphs["eyeBlinkLeft"] + skin.morphs["eyeBlinkRight"]
+    uv, reach = unwrap(shut), length(shut - CENTRE)
+    texels = to_texture(uv, skin.faces, reach, np.hstack([shut, skin.positions, skin.normals]), SHAPE)
+    points, open_points, normals = np.split(texels, 3, axis=-1)
+
+    light = openness(open_points[2::4, 2::4], unit(normals[2::4, 2::4]), blockers)
+    light = cv2.GaussianBlur(cv2.resize(light, SHAPE[::-1]), (0, 0), 3)
+    # A deeper shadow under the jaw sets the face off from the neck.
+    light **= 1 + 0.9 * ramp(points[..., 1] - 0.6 * points[..., 2], -25, -70) * ramp(points[..., 2], 0, -25)
+    colour = srgb(linear(_paint(folded(points))) * _shade(light))
 
     # Inside nostrils and behind ears, texels belong to the layer outside: vertex colours darken the rest.
-    in_texture = map_coordinates(outer_openness, (uv[:, ::-1] * SHAPE).T, order=1, mode="nearest")
-    tint = skin.tint * (_shade(openness) / _shade(in_texture)).clip(0, 1)
-    return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, roughness=0.52, scatter=1.0))
+    at_vertices = (uv[:, ::-1] * SHAPE).T
+    outer_light, outer_reach = (
+        map_coordinates(layer, at_vertices, order=1, mode="nearest")
+        for layer in (light, length(points - CENTRE))
+    )
+    darker = (_shade(openness(skin.positions, skin.normals, blockers)) / _shade(outer_light)).clip(0, 1)
+    tint = skin.tint * mix(1, darker, ramp(outer_reach - reach, 0.5, 2.5))
+    return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, roughness=0.5, scatter=1.0))
 
 
-def _shade(openness: np.ndarray) -> np.ndarray:
+def _shade(light: np.ndarray) -> np.ndarray:
     """Light that reaches a crease has passed through skin, and is redder."""
-    return (0.08 + 0.92 * openness.clip(0, 1))[..., None] ** (0.82, 1.05, 1.1)
+    return (0.08 + 0.92 * light.clip(0, 1))[..., None] ** (0.88, 1.06, 1.14)
 
 
 def _paint(points: np.ndarray) -> np.ndarray:
@@ -72,16 +82,22 @@ def _paint(points: np.ndarray) -> np.ndarray:
         colour = mix(colour, rgb(code), strength * spot(points[::4, ::4], centre, radii))
     colour = cv2.resize(colour, SHAPE[::-1])
     mottling = noise(9, 9)[..., None] * (0.002, 0.006, 0.006) + 0.008 * noise(1.2, 1.2)[..., None]
-    on_face = ramp(y, -112, -95)  # below it, texels are too long for grain
+    on_face = ramp(y + 0.6 * z, -112, -88)  # below it, texels are too long for grain
     colour *= 1 + mottling * on_face[..., None]
+
+    freckles = ramp(noise(2.6, 2.6), 1.9, 3.4) * spot(points, (20, -17, 20), (32, 13, 40))
+    colour = mix(colour, rgb("#a96e50"), 0.4 * freckles)
 
     in_front = ramp(z, -25, -10)
     lips, moist, parting = mouth.lip_masks(x, y) * in_front
     creases = noise(1.6, 14)
-    lip_colour = mix(rgb("#c57b73"), rgb("#b85f60"), moist)
-    colour = mix(colour, lip_colour * (1 + 0.022 * creases[..., None]), 0.9 * lips)
+    lip_colour = mix(rgb("#c07c73"), rgb("#b0605f"), moist)
+    colour = mix(colour, lip_colour * (1 + 0.012 * creases[..., None]), 0.9 * lips)
+    gloss = spot(points, (0, mouth.HEIGHT - 4.6), (10, 1.5)) * (1 + 0.3 * creases)
+    colour = mix(colour, rgb("#ecc0b8"), 0.3 * gloss * in_front)
+    colour = mix(colour, rgb("#4a2020"), 0.75 * ramp(length(points - NOSTRIL - (0, 3, 0)), 4.4, 1.8))
     colour = mix(colour, rgb("#4a2020"), 0.9 * parting)
 
     brows = brow_coverage(x, y) * in_front
-    scalp = ramp(past_hairline(points) + 0.5 * noise(1.5, 1.5), -9, 7)
+    scalp = ramp(past_hairline(points) + 0.5 * noise(1.5, 1.5), -6, 7)
     return mix(mix(colour, rgb("#402a20"), brows), ROOT_COLOUR, scalp)

@@ -15,7 +15,7 @@ from tools.head.parts import MIRROR, Material, Part, joined, sheet
 from tools.head.strands import PANEL_SHAPE, WISP_KINDS, panel_texture, sheen, wisp_texture
 
 MATERIAL = Material("Hair", roughness=0.58, metallic=0.3)
-WISP_STEPS = 15
+WISP_STEPS = 18
 
 
 def hair() -> tuple[Part, Part]:
@@ -26,9 +26,9 @@ def hair() -> tuple[Part, Part]:
     napes = [nape, nape[::-1] * MIRROR]
     fringes = [_combed(hairstyle.WIDE_FRINGE), _combed(hairstyle.NARROW_FRINGE)[::-1]]
     # Each solid panel, and the strands and steps of its mesh.
-    solids = [(wide, 25, 20), (narrow, 21, 19), *((panel[:, 3:], 8, 8) for panel in napes), (_bun(), 17, 27)]
+    solids = [(wide, 27, 23), (narrow, 23, 21), *((panel[:, 3:], 8, 8) for panel in napes), (_bun(), 17, 27)]
     # From the scalp outward, the order they must blend in: panels, wisps on each, and their greatest lift.
-    layers = [(napes, 6, 0.5), ([wide, narrow], 7, 3.5), (fringes, 4, 1.5)]
+    layers = [(napes, 6, 0.5), ([wide, narrow], 7, 1.6), (fringes, 5, 1.2)]
     wisps = [
         _wisp(panel, home, 1 / count, lift, random)
         for panels, count, lift in layers

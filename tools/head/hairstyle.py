@@ -13,7 +13,7 @@ BUN = np.array([0.0, -20.0, -159.0])
 
 # fmt: off
 # The hairline's height, by degrees around from the front.
-HAIRLINE = curve({0: 70, 20: 67, 38: 54, 52: 30, 62: 8, 71: -6, 78: -10, 85: 10, 95: 14, 104: -2, 115: -28,
+HAIRLINE = curve({0: 70, 20: 67, 38: 54, 52: 30, 62: 8, 70: -3, 76: -6, 83: 9, 95: 11, 104: -2, 115: -28,
                   145: -56, 180: -65}, even=True)
 
 DOWN_THE_BACK = [(-8, 100, -108, 6), (-5, 88, -132, 9), (-2, 68, -150, 10),
@@ -49,7 +49,7 @@ NAPE = [
 
 # Panels of a few fine hairs, which break up the edges of the rest.
 WIDE_FRINGE = [
-    [(-19, 63, 13, 0), (7, 55, 19, 3), (38, 35, 11, 4), (61, 11, -22, 3), (66, -6, -52, 1)],
+    [(-19, 63, 13, 0), (8, 56, 19, 2), (40, 35, 10, 3), (61, 11, -22, 3), (66, -6, -52, 1)],
     [(-20, 73, 7, 2), (10, 67, 13, 11), (42, 47, 4, 12), (65, 24, -29, 10), (68, 12, -62, 5)],
 ]
 NARROW_FRINGE = [
@@ -64,4 +64,6 @@ def past_hairline(points: np.ndarray) -> np.ndarray:
     x, y, z = np.moveaxis(folded(points), -1, 0)
     around = np.degrees(np.arctan2(x, z - CENTRE[2]))
     slope = (HAIRLINE(around + 2) - HAIRLINE(around - 2)) / 5.5
-    return (y - HAIRLINE(around)) / np.hypot(1, slope) - 20 * ramp(x, 68, 70) * ramp(y, 22, 16)
+    return (y - HAIRLINE(around)) / np.hypot(1, slope) - 20 * ramp(x, 66.5, 68.5) * ramp(y, 16, 11) * ramp(
+        z, -52, -58
+    )

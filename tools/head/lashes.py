@@ -29,7 +29,7 @@ def lashes() -> Part:
 
 def eye_shadow() -> Part:
     """A clear film over the eyeball, dark under the upper lid and in the corners."""
-    down_the_eye = np.array([0.90, 0.80, 0.52, 0.16, 0.0, 0.06, 0.30])[:, None]
+    down_the_eye = np.array([0.88, 0.76, 0.50, 0.18, 0.03, 0.08, 0.30])[:, None]
     corners = 0.42 * ramp(np.abs(ALONG - 0.5), 0.14, 0.46)
     alpha = 1 - (1 - down_the_eye) * (1 - corners)
     tint = np.column_stack([np.tile((0.035, 0.014, 0.012), (alpha.size, 1)), alpha.ravel()])
@@ -44,7 +44,7 @@ def _following_lids(grid_for: Callable[[lids.Shape], np.ndarray], **attributes: 
 
 def _upper_card(shape: lids.Shape) -> np.ndarray:
     roots = lids.rings(shape)[lids.MARGIN, lids.UPPER_COLUMNS] + (0, 0.15, 0.1)
-    return _curled(roots, LENGTH, np.array([2, 28, 56]) - np.array([58, 70, 80]) * shape.upper)
+    return _curled(roots, LENGTH, np.array([4, 26, 50]) - np.array([58, 70, 80]) * shape.upper)
 
 
 def _lower_card(shape: lids.Shape) -> np.ndarray:
@@ -79,7 +79,7 @@ def _texture() -> np.ndarray:
             for root, tip, reach in zip(roots, tips, reaches, strict=True)
         ]
 
-    alpha = hairs(row(120, 0), TEXTURE_SHAPE, 3.8) + hairs(
+    alpha = hairs(row(150, 0), TEXTURE_SHAPE, 4) + hairs(
         row(50, height // 2 + 5), TEXTURE_SHAPE, 1.6, opacity=0.6
     )
     return np.dstack([np.broadcast_to(rgb("#1d1310"), (*TEXTURE_SHAPE, 3)), alpha])

@@ -11,7 +11,7 @@ from tools.head.figure import face
 from tools.head.skeleton import EYE_CENTRE
 
 # A ring runs from the outer corner along the upper lid to the inner corner, and back along the lower lid.
-COLUMNS = 44
+COLUMNS = 48
 ANGLE = np.linspace(0, 2 * np.pi, COLUMNS, endpoint=False)
 UPPER, LOWER = np.maximum(np.sin(ANGLE), 0), np.maximum(-np.sin(ANGLE), 0)
 UPPER_COLUMNS = np.arange(COLUMNS // 2 + 1)
@@ -20,7 +20,7 @@ LOWER_COLUMNS = -UPPER_COLUMNS % COLUMNS
 # Seen from the front, from the eye's centre. The margins give height by x.
 INNER_X, OUTER_X = -14.8, 14.0
 UPPER_MARGIN = curve({INNER_X: -1.8, -12.5: 0.6, -8: 4.0, -2: 5.6, 4: 5.4, 9.5: 3.6, OUTER_X: 0.6})
-LOWER_MARGIN = curve({INNER_X: -1.8, -12.5: -2.8, -8: -4.0, -2: -5.2, 4: -5.1, 9.5: -3.2, OUTER_X: 0.6})
+LOWER_MARGIN = curve({INNER_X: -1.8, -12.5: -2.8, -8: -3.9, -2: -4.9, 4: -4.7, 9.5: -2.8, OUTER_X: 0.6})
 OUTLINE_CENTRE, OUTLINE_RADII = np.add(EYE_CENTRE[:2], (-0.5, 0.8)), np.array([19.5, 14.0])
 
 # For each ring of skin: its share of the way from margin to outline, its relief in the upper and the lower
@@ -28,13 +28,13 @@ OUTLINE_CENTRE, OUTLINE_RADII = np.add(EYE_CENTRE[:2], (-0.5, 0.8)), np.array([1
 RINGS = np.array([
     (0.000, -0.55, -0.55, 1.00),
     (0.030, -0.05, -0.10, 1.00),
-    (0.075, 0.15, 0.10, 0.98),
-    (0.150, 0.10, 0.15, 0.88),
-    (0.240, -0.10, 0.15, 0.70),
-    (0.310, -0.45, 0.10, 0.52),
-    (0.350, -0.75, 0.05, 0.40),
-    (0.385, -0.15, 0.00, 0.30),
-    (0.450, 0.35, -0.04, 0.21),
+    (0.075, 0.10, 0.15, 0.98),
+    (0.150, 0.00, 0.30, 0.88),
+    (0.240, -0.15, 0.40, 0.70),
+    (0.310, -0.45, 0.36, 0.52),
+    (0.350, -0.75, 0.30, 0.40),
+    (0.385, -0.15, 0.24, 0.30),
+    (0.450, 0.35, 0.10, 0.21),
     (0.560, 0.50, -0.05, 0.12),
     (0.700, 0.30, -0.03, 0.05),
     (0.850, 0.08, 0.00, 0.01),
@@ -56,8 +56,8 @@ OPEN = Shape()
 SHUT = Shape(upper=0.88, lower=0.15, crease=0.1)  # more than 1 in all, so that the lids press together
 MORPHS = {
     "eyeBlinkLeft": SHUT,
-    "eyeLookUpLeft": Shape(upper=-0.27, lower=0.13, crease=1.2),
-    "eyeLookDownLeft": Shape(upper=0.40, lower=-0.24, crease=0.5),
+    "eyeLookUpLeft": Shape(upper=-0.31, lower=0.15, crease=1.2),
+    "eyeLookDownLeft": Shape(upper=0.40, lower=-0.31, crease=0.5),
 }
 
 

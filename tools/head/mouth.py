@@ -17,7 +17,7 @@ UPPER_PROFILE = curve(
     {0: 0.42, 0.25: 0.72, 0.55: 0.95, 0.9: 1, 1.25: 0.84, 1.8: 0.55, 2.6: 0.25, 3.6: 0.05, 5: 0}
 )
 LOWER_PROFILE = curve({0: 0.42, 0.2: 0.76, 0.45: 0.93, 0.75: 0.82, 1.05: 0.5, 1.45: 0.12, 1.9: -0.02, 2.8: 0})
-FULLNESS = 5.9
+FULLNESS = 6.5
 
 
 def mouth_relief(points: np.ndarray) -> np.ndarray:
@@ -44,5 +44,5 @@ def lip_masks(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """The red of the lips, their moist inner part, and the dark line between them."""
     y = y - HEIGHT
     red = ramp(y - UPPER_BORDER(x), 0.8, -0.9) * ramp(y - LOWER_BORDER(x), -0.8, 2.4)
-    line = bell(y - PARTING(x), 0.42 + 0.3 * bell(x - 22.5, 3)) * ramp(x, HALF_WIDTH + 1.5, HALF_WIDTH - 1.5)
+    line = bell(y - PARTING(x), 0.45 + 0.15 * bell(x - 22, 3)) * ramp(x, HALF_WIDTH + 1.5, HALF_WIDTH - 1.5)
     return np.stack([red * ramp(x, HALF_WIDTH + 0.5, 18), bell(y - PARTING(x), 3.2), line])

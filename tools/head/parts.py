@@ -10,7 +10,7 @@ MIRROR = np.array([-1.0, 1.0, 1.0])
 
 @dataclass(frozen=True)
 class Material:
-    """`colour` is an sRGB texture from 0 to 1, with optional alpha. A second map would be slow in software."""
+    """`colour` is an sRGB texture from 0 to 1, with optional alpha. More maps would be slow in software."""
 
     name: str
     colour: np.ndarray | None = None

@@ -35,8 +35,9 @@ def to_texture(
     rows, columns = distance_transform_edt(owner < 0, return_distances=False, return_indices=True)
     owner = owner[rows, columns]
     corners[..., 2] = 1
-    planes = np.linalg.pinv(corners) @ values[faces]
-    return columns[..., None] * planes[owner, 0] + rows[..., None] * planes[owner, 1] + planes[owner, 2]
+    planes = (np.linalg.pinv(corners) @ values[faces]).astype(np.float32)
+    rows, columns = np.float32([rows, columns])[..., None]
+    return columns * planes[owner, 0] + rows * planes[owner, 1] + planes[owner, 2]
 
 
 def hairs(

@@ -12,13 +12,13 @@ COLOUR = rgb("#4d7280")
 CENTRE = np.array([0.0, -281.0, -86.0])
 HALF_COLUMNS, BODY_RINGS = 29, 19
 TEXTURE_SHAPE = (512, 512)
-THICKNESS = 3.0
+THICKNESS = 3.6
 
 # Degrees from straight up, seen from the centre, by degrees around from the front.
 NECKLINE = curve({0: 30, 30: 29, 60: 26.5, 90: 24.5, 135: 22, 180: 21}, even=True)
 # For each ring: degrees past the neckline, millimetres above the cloth, and shade.
 NECKBAND = np.array([
-    (0.9, -4.5, 0.2), (0, -1.2, 0.5), (0.15, 0.4, 0.85), (0.9, 1.0, 0.9), (4.0, 0.8, 0.85), (4.5, -0.4, 0.55),
+    (0.9, -5.5, 0.2), (0, -1.2, 0.5), (0.15, 0.4, 0.85), (0.9, 1.0, 0.9), (4.0, 0.8, 0.85), (4.5, -0.4, 0.55),
 ])  # fmt: skip
 BODY_STARTS = 5.1
 

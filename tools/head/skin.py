@@ -17,7 +17,7 @@ from tools.head.shirt import past_neckline
 LOW, HIGH = np.array([0.0, -210.0, -170.0]), np.array([120.0, 112.0, 52.0])
 VOXEL = 0.9
 COARSE_VOXELS = 4
-HALF_TRIANGLES = 5200
+HALF_TRIANGLES = 7000
 FOCUS, FOCUS_RADIUS = np.array([0.0, -30.0, 10.0]), 330.0
 
 

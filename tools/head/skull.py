@@ -6,9 +6,7 @@ from tools.head.fields import curve, intersect, ramp, spot
 
 # The head is a stack of rounded slices. These give, by height, each slice's size and shape.
 HALF_WIDTH = curve({60: 71, 35: 69.5, 10: 66.5, -15: 65.5, -38: 61, -58: 53.5, -80: 40, -104: 20})
-FRONT = curve(
-    {70: 20, 45: 22.5, 20: 21.5, 0: 19, -20: 18.5, -40: 21.5, -57: 22.5, -73: 18.5, -86: 14.5, -104: 6}
-)
+FRONT = curve({70: 18, 45: 21.5, 20: 22, 0: 19, -20: 18.5, -40: 21, -57: 22, -73: 18.5, -86: 15, -104: 6})
 BACK = curve({60: -155, 25: -154, 0: -149, -25: -136, -50: -113, -75: -90, -115: -65})
 WIDEST_AT = curve({60: -74, 20: -66, -20: -56, -60: -54, -115: -52})
 SQUARENESS = curve({70: 2.3, 20: 2.5, -18: 2.42, -56: 2.05, -85: 1.95, -115: 1.95})

@@ -44,12 +44,12 @@ def wisp_texture(random: np.random.Generator) -> np.ndarray:
     lane = width / WISP_KINDS
 
     def stray(kind: int) -> np.ndarray:
-        across = (random.normal(0.5, 0.15) + random.normal(0, 0.05, 4)).clip(0.08, 0.92)
+        across = (random.normal(0.5, 0.17) + random.normal(0, 0.05, 4)).clip(0.08, 0.92)
         along = np.linspace(random.uniform(0, 0.06), random.uniform(0.7, 1), 4)
         return path(np.column_stack([lane * (kind + across), height * along]), 24)
 
     clear = np.ones(WISP_SHAPE)
     for _ in range(3):
-        clear *= 1 - hairs([stray(index % WISP_KINDS) for index in range(56)], WISP_SHAPE, 2.6, opacity=0.6)
+        clear *= 1 - hairs([stray(index % WISP_KINDS) for index in range(88)], WISP_SHAPE, 1.8, opacity=0.5)
     colour = SHEEN_COLOUR * (0.92 + 0.1 * grain(random, WISP_SHAPE, 1.5, 50))[..., None]
     return np.dstack([colour, (1 - clear) * ramp(np.arange(height), 0, 0.07 * height)[:, None]])

@@ -10,7 +10,7 @@ BASE = -370.0  # where the bust is cut off
 def torso(points: np.ndarray) -> np.ndarray:
     points = folded(points)
     neck_muscle = tube(points, [(36, -38, -80, 11), (25, -92, -62, 12), (11, -152, -50, 5.5)])
-    collar_bone = tube(points, [(20, -158, -47, 3.5), (56, -157, -60, 3.5), (112, -174, -88, 3)])
+    collar_bone = tube(points, [(20, -158, -47, 3.5), (54, -157, -61, 3.5), (105, -174, -88, 2)])
     return union(union(broad_forms(points), neck_muscle, 12), collar_bone, 12)
 
 

@@ -7,6 +7,7 @@ from tqdm import tqdm
 
 from avatar_gaze.avatar import Avatar, load_avatar
 from avatar_gaze.cli import options
+from avatar_gaze.cli.signals import stopping_as_by_ctrl_c
 from avatar_gaze.config import Config
 from avatar_gaze.files import PathLike, check_outputs
 from avatar_gaze.outputs import Recorder, check_suffix, is_take, load_take, write_take
@@ -40,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_model_options(parser)
 
 
+@stopping_as_by_ctrl_c()
 def run(args: argparse.Namespace) -> None:
     for path in args.output:
         check_suffix(path)

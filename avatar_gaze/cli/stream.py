@@ -6,6 +6,7 @@ from contextlib import ExitStack, suppress
 
 from avatar_gaze.cli import options
 from avatar_gaze.cli.export import avatar_from, inputs_of
+from avatar_gaze.cli.signals import stopping_as_by_ctrl_c
 from avatar_gaze.files import check_outputs
 from avatar_gaze.outputs import SUFFIXES, TARGET_HELP, Recorder, open_output
 
@@ -27,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_model_options(parser)
 
 
+@stopping_as_by_ctrl_c()
 def run(args: argparse.Namespace) -> None:
     config, avatar, mirror = options.config_from(args), avatar_from(args), bool(args.mirror)
     check_outputs(args.record, inputs_of(args))

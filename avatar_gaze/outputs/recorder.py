@@ -22,6 +22,7 @@ from avatar_gaze.pose import Event, Pose, SourceInfo, Take
 logger = logging.getLogger(__name__)
 
 _FLUSH_PERIOD = 0.25  # seconds
+_LONG = 300  # seconds of recording that take long enough to write for the user to wonder
 
 
 class Recorder(Output):
@@ -97,6 +98,8 @@ class Recorder(Output):
         self.journal.unlink(missing_ok=True)
 
     def _write_files(self) -> None:
+        if self.duration > _LONG:
+            logger.info("Writing the %.0f minutes that were recorded.", self.duration / 60)
         take = journal.read_journal(self.journal)
         try:
             for path in self.paths:

@@ -25,7 +25,10 @@ def export(line):
 
 
 def test_source_becomes_every_format_and_its_bvh_looks_at_the_gaze_point(folder, capsys):
-    assert export("lamp.png --duration 1.5 --fps 20 " + " ".join(f"-o take{s}" for s in SUFFIXES)) == 0
+    assert (
+        export("lamp.png --preset paper --duration 1.5 --fps 20 " + " ".join(f"-o take{s}" for s in SUFFIXES))
+        == 0
+    )
     take = load_take("take.json")
     assert (len(take), take.fps, take.source.width, take.source.kind) == (30, 20, 160, "image")
     assert (take.poses[0].head_yaw, take.poses[0].eye_yaw) == (0, 0)

@@ -44,7 +44,9 @@ def test_several_targets_get_the_same_sixty_poses_a_second(lamp, tmp_path, mario
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
 def test_target_at_upper_right_turns_a_vmc_avatar_right_and_up_until_ctrl_c(lamp, tmp_path, marionette):
     marionette.socket.settimeout(600)  # the first run compiles the kernels
-    with start_stream(lamp, "--to", marionette.url, "--record", tmp_path / "take.json") as process:
+    with start_stream(
+        lamp, "--preset=paper", "--to", marionette.url, "--record", tmp_path / "take.json"
+    ) as process:
         try:
             while True:
                 right, up, _ = marionette.next_frame().pointing("Neck", "Head", "LeftEye")
@@ -58,6 +60,19 @@ def test_target_at_upper_right_turns_a_vmc_avatar_right_and_up_until_ctrl_c(lamp
     assert messages.endswith("graphics: set()\n")
     assert load_take(tmp_path / "take.json").duration >= marionette.time
     assert not list(tmp_path.glob("*.journal"))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="cannot catch SIGTERM")
+def test_request_to_stop_finishes_the_recording(lamp, tmp_path):
+    with start_stream(lamp, "--to", "-", "--record", tmp_path / "take.json") as process:
+        try:
+            sent = [process.stdout.readline() for _ in range(3)]
+        finally:
+            process.terminate()
+        process.communicate(timeout=PATIENCE)
+    assert process.returncode == 0
+    assert not list(tmp_path.glob("*.journal"))
+    assert len(load_take(tmp_path / "take.json")) >= len(sent)
 
 
 def test_reader_that_leaves_ends_the_command_quietly(lamp):

@@ -85,7 +85,7 @@ def soak(folder: Path, minutes: float, receiver: socket.socket) -> None:
             messages = (timed.message for timed in OscPacket(packets[-1]).messages)
             clock = next(message.params[0] for message in messages if message.address == "/VMC/Ext/T")
             print(
-                f"{sampler.now / 60:6.0f} {resident_megabytes():10.1f} {received:10} "
+                f"{sampler.now / 60:6.1f} {resident_megabytes():10.1f} {received:10} "
                 f"{int(sampler.now * RATE) + 1:9} {1000 * (clock - sampler.now):+10.1f} ms",
                 flush=True,
             )

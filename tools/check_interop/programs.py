@@ -1,6 +1,7 @@
 """Running Blender and Node, and exchanging JSON with the probes inside them."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -26,7 +27,12 @@ def prepare() -> None:
 
 
 def run(*command: object) -> None:
-    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
+    program, *arguments = map(str, command)
+    # Debian's Blender takes the first Python on the path for its own, even that of a virtual environment.
+    path = os.pathsep.join([str(Path(shutil.which(program) or program).parent), os.environ["PATH"]])
+    result = subprocess.run(
+        [program, *arguments], capture_output=True, text=True, check=False, env=os.environ | {"PATH": path}
+    )
     if result.returncode:
         raise ProgramError(f"{' '.join(map(str, command))} failed:\n{result.stdout}{result.stderr}")
 

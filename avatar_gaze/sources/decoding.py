@@ -33,6 +33,9 @@ class Decoder:
         except Exception:
             container.close()
             raise
+        # Only MP4 and MOV store how long the last frame shows. Elsewhere a track's length is a guess.
+        ticks = self.track.duration if "mp4" in container.format.name else 0
+        self.track_length = float((ticks or 0) * (self.track.time_base or 0))
 
     @property
     def claimed_rates(self) -> list[float]:

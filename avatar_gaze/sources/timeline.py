@@ -6,7 +6,10 @@ from collections.abc import Sequence
 
 from avatar_gaze.sources.base import DEFAULT_FPS
 
-_FASTEST_FPS = 500  # a higher rate is the container's clock tick, not the camera's rate
+FASTEST_FPS = 500  # a higher rate is the container's clock tick, not the camera's rate
+
+_FASTEST_BEAT = 60  # frames a second of a recorder that leaves out frames
+_SHORTEST_CLIP = 1.0  # seconds; clock ticks that add up to less are frame numbers, not times
 _LONGEST_HOLD = 5.0  # seconds that one frame may last in silence before it is taken for a jump
 _ROUNDING = 1e-3  # Matroska and FLV keep whole milliseconds
 
@@ -20,18 +23,24 @@ def frame_rate(stamps: Sequence[float], claimed: Sequence[float]) -> float | Non
         return None
     usual_step = statistics.median_low(step for step in steps if step)
     mean_rate = 1 / statistics.fmean(step for step in steps if step <= _longest_step(usual_step))
+    if mean_rate > FASTEST_FPS and sum(steps) < _SHORTEST_CLIP - 2 * _ROUNDING:
+        return None
+    for rate in believable(claimed):
+        # Screen recorders leave out frames while nothing changes, and the rest keep to the beat.
+        beats = [round(step * rate) for step in steps]
+        on_the_beat = all(abs(step - n / rate) <= _ROUNDING for step, n in zip(steps, beats, strict=True))
+        if on_the_beat and len(set(beats)) > 1 and 3 * mean_rate < rate <= _FASTEST_BEAT:
+            return rate
     for measured, tolerance in ((mean_rate, 0.01), (1 / usual_step, 0.05)):
         for rate in believable(claimed):
             # Repeated stamps hide frames from the usual step, so it may not lower the rate.
             if abs(rate - measured) <= tolerance * measured and rate >= 0.95 * mean_rate:
                 return rate
-    if mean_rate > _FASTEST_FPS:
-        return None
     return float(round(mean_rate)) if abs(round(mean_rate) / mean_rate - 1) < 5e-4 else round(mean_rate, 6)
 
 
 def believable(rates: Sequence[float]) -> list[float]:
-    return [rate for rate in rates if 0 < rate <= _FASTEST_FPS]
+    return [rate for rate in rates if 0 < rate <= FASTEST_FPS]
 
 
 def _longest_step(period: float) -> float:

@@ -1,6 +1,7 @@
 """Video files, timed by their own stamps and not by what their header claims."""
 
 import logging
+import math
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
@@ -10,7 +11,7 @@ import av
 from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import DEFAULT_FPS, Frame, Source
 from avatar_gaze.sources.decoding import Decoder, stamp_of
-from avatar_gaze.sources.timeline import Timeline, believable, frame_rate
+from avatar_gaze.sources.timeline import FASTEST_FPS, Timeline, believable, frame_rate
 
 logger = logging.getLogger(__name__)
 
@@ -49,22 +50,26 @@ class VideoSource(Source):
             surveyed = decoder.survey(_SURVEYED_FRAMES)
             claimed_rates, claimed_length = decoder.claimed_rates, decoder.container.duration
         measured = frame_rate([stamp for stamp, _ in surveyed if stamp is not None], claimed_rates)
-        self.fps = measured or next(iter(believable(claimed_rates)), DEFAULT_FPS)
+        self.fps = self._stored_fps = measured or next(iter(believable(claimed_rates)), DEFAULT_FPS)
         self._has_stamps = measured is not None
         if not measured and not believable(claimed_rates):
             self._warn(f"has no usable frame rate or time stamps: playing it at {self.fps:g} fps")
-        timeline = Timeline(self.fps)
+        if self._stored_fps > FASTEST_FPS:  # a converter has repeated each picture at every clock tick
+            self.fps = DEFAULT_FPS
+            self._warn(f"has {self._stored_fps:g} frames a second: watching {self.fps:g} of them")
+        timeline = Timeline(self._stored_fps)
         times = [timeline.place(stamp if measured else None, sound) for stamp, sound in surveyed]
         self._can_skip = self._has_stamps and not timeline.jumps
         if decoder.exhausted:
-            self.duration = max(times, default=0.0) + 1 / self.fps
+            self.duration = self._end(max(times, default=0.0), decoder, timeline)
         elif claimed_length and self._can_skip:
             self.duration = claimed_length / av.time_base
 
     def frames(self) -> Iterator[Frame]:
         # A frame shows until the next, so the one that `start` falls in is known only afterwards.
         showing = None
-        for time, picture in self._timed_pictures():
+        pictures = self._timed_pictures()
+        for time, picture in pictures if self.fps == self._stored_fps else _thinned(pictures, self.fps):
             if time <= self.start:
                 showing = time, picture
                 continue
@@ -80,16 +85,24 @@ class VideoSource(Source):
         decoder, timeline = self._open_near_start()
         with closing(decoder):
             decoder.track.thread_type = "AUTO"
-            end = self.start
+            time = self.start
             for picture in decoder.pictures():
                 time = timeline.place(stamp_of(picture) if self._has_stamps else None, decoder.sound)
-                end = time + 1 / self.fps
                 yield time, picture
-            self.duration = end
+            self.duration = self._end(time, decoder, timeline)
             if timeline.jumps:
                 self._warn("has time stamps that jump: playing on across the jumps")
             if decoder.damaged or self._ends_early(decoder):
-                self._warn(f"is cut off or damaged: using the {end:.1f} s that can be read")
+                self._warn(f"is cut off or damaged: using the {self.duration:.1f} s that can be read")
+
+    def _end(self, last_time: float, decoder: Decoder, timeline: Timeline) -> float:
+        """The last frame lasts as long as any, unless the file holds it for longer."""
+        period = 1 / self._stored_fps
+        if self._has_stamps and not timeline.jumps:
+            held_until = min(decoder.track_length, decoder.reached - (timeline.origin or 0.0))
+            if held_until > last_time + 2 * period:
+                return held_until
+        return last_time + period
 
     def _open_near_start(self) -> tuple[Decoder, Timeline]:
         if self._can_skip and self._origin is not None:
@@ -99,8 +112,8 @@ class VideoSource(Source):
                     self.start > lead
                     and self._first_stamp_from(self.start - lead) <= self._origin + self.start
                 ):
-                    return self._open_at(self.start - lead), Timeline(self.fps, self._origin)
-        return self._open(), Timeline(self.fps)
+                    return self._open_at(self.start - lead), Timeline(self._stored_fps, self._origin)
+        return self._open(), Timeline(self._stored_fps)
 
     def _open_at(self, seconds: float) -> Decoder:
         decoder = self._open()
@@ -128,3 +141,13 @@ class VideoSource(Source):
         if problem not in self._warnings:
             self._warnings.add(problem)
             logger.warning("%s %s.", self.name, problem)
+
+
+def _thinned(
+    pictures: Iterator[tuple[float, av.VideoFrame]], fps: float
+) -> Iterator[tuple[float, av.VideoFrame]]:
+    last_beat = -1
+    for time, picture in pictures:
+        if (beat := math.floor(time * fps + 1e-6)) > last_beat:
+            last_beat = beat
+            yield beat / fps, picture

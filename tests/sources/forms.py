@@ -105,6 +105,8 @@ FORMS = {
     "rotated 270": lambda folder: rotated(folder, 270),
     "rotated and mirrored": lambda folder: rotated(folder, 90, mirrored=True),
     "variable rate": video(times=UNEVEN_TIMES),
+    "only changes are stored": video(times=[0, TIMES[9], JUMP, *TIMES[-2:]]),
+    "a frame at every clock tick": video(times=[tick / 1000 for tick in range(1600)], rate=1000),
     "header says 0 fps": no_rate_in_header,
     "header says 1000 fps": video("clip.mkv", rate=1000),
     "no stamps": video("clip.h264", options={"x264-params": "force-cfr=1", "qp": "10"}),

@@ -1,5 +1,7 @@
+import errno
 import os
 import struct
+from pathlib import Path
 
 import av
 import numpy as np
@@ -8,7 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from avatar_gaze import limits
+from avatar_gaze.cli.main import main
 from avatar_gaze.errors import AvatarGazeError, InputError, SourceError
+from avatar_gaze.offline import watch
 from avatar_gaze.sources import open_source, video
 from tests.sources.forms import animation, folder_of_frames
 from tests.sources.scene import FPS, LENGTH, TIMES, picture, silence, write_video
@@ -87,6 +91,26 @@ def test_what_is_not_a_video_is_refused_by_name(tmp_path, name, make, cause):
     assert name in str(refusal.value)
 
 
+@pytest.mark.parametrize("make", [Path.touch, sound_only, lambda path: path.write_bytes(NOISE.tobytes())])
+def test_exporting_what_is_not_a_video_gives_one_line_and_no_output(tmp_path, capfd, make):
+    path = tmp_path / "bad.mp4"
+    make(path)
+    assert main(["export", str(path), "-o", str(tmp_path / "take.json")]) == 1
+    (line,) = capfd.readouterr().err.splitlines()
+    assert "bad.mp4" in line
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_video_that_may_not_be_read_is_refused_by_name(tmp_path, monkeypatch):
+    def deny(*_, **__):  # permissions would not stop a test that runs as root
+        raise av.error.PermissionError(errno.EACCES, "Permission denied")
+
+    path = write_video(tmp_path / "private.mp4")
+    monkeypatch.setattr(av, "open", deny)
+    with pytest.raises(SourceError, match=r"private\.mp4: Permission denied"):
+        open_source(path)
+
+
 def test_a_file_may_have_a_devices_name_or_a_colon(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_video("take 12:30.mp4")
@@ -101,6 +125,18 @@ def test_a_long_hold_that_sound_fills_is_kept(tmp_path, caplog):
     assert not caplog.text
     assert times_of(write_video(tmp_path / "silent.mkv", times=times)) == pytest.approx(TIMES)
     assert "jump" in caplog.text
+
+
+def test_a_last_frame_that_the_file_holds_keeps_its_length(tmp_path):
+    with av.open(write_video(tmp_path / "clip.mp4")) as plain, av.open(tmp_path / "held.mp4", "w") as held:
+        track = held.add_stream_from_template(plain.streams.video[0])
+        packets = [packet for packet in plain.demux() if packet.size]
+        packets[-1].duration *= 1 + 2 * FPS
+        for packet in packets:
+            packet.stream = track
+            held.mux(packet)
+    assert open_source(tmp_path / "held.mp4").duration == pytest.approx(LENGTH + 2)
+    assert watch(tmp_path / "held.mp4").duration == pytest.approx(LENGTH + 2)
 
 
 def test_stamps_that_are_only_clock_ticks_play_at_a_usual_rate_with_a_warning(tmp_path, caplog):

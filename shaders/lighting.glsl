@@ -16,7 +16,7 @@ struct Surface {
 const vec3 KEY = normalize(vec3(-0.52, 0.46, 0.72));
 const vec3 FILL = normalize(vec3(0.70, -0.15, 0.70));
 const vec3 RIM = normalize(vec3(0.78, 0.35, -0.52));
-const vec3 CATCHLIGHT = normalize(vec3(-0.46, 0.32, 0.83));  // below the key, so that no lid hides it
+const vec3 CATCHLIGHT = normalize(vec3(-0.48, 0.22, 0.85));  // below the key, so that no lid hides it
 const vec3 KEY_COLOUR = vec3(0.95, 0.92, 0.89);
 const vec3 FILL_COLOUR = vec3(0.17, 0.17, 0.19);
 const vec3 RIM_COLOUR = vec3(0.42, 0.47, 0.56);

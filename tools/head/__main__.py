@@ -26,7 +26,7 @@ def build() -> dict[str, Part]:
     return {
         "Hair": mass,
         "Top": top,
-        "Skin": painted(bare, blockers),
+        "Skin": painted(bare, mass, blockers),
         "LeftEye": eye,
         "RightEye": eye.mirrored(),
         "EyeShadow": eye_shadow().paired(),

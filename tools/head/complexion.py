@@ -6,10 +6,13 @@ from functools import partial
 import cv2
 import numpy as np
 from scipy.ndimage import map_coordinates
+from scipy.spatial import KDTree
+from trimesh import Trimesh
+from trimesh.sample import sample_surface
 
 from tools.head import mouth
 from tools.head.brows import brow_coverage
-from tools.head.fields import folded, length, mix, ramp, spot, unit
+from tools.head.fields import bell, folded, length, mix, ramp, spot, unit
 from tools.head.hairstyle import past_hairline
 from tools.head.nose import NOSTRIL
 from tools.head.occlusion import openness
@@ -43,17 +46,14 @@ def unwrap(points: np.ndarray) -> np.ndarray:
     return np.column_stack([0.5 + 0.5 * x * reach, 0.5 - 0.5 * y * reach])
 
 
-def painted(skin: Part, blockers: list[Part]) -> Part:
+def painted(skin: Part, hair: Part, blockers: list[Part]) -> Part:
     """The lids are laid out shut, so that a blink does not stretch their paint."""
     shut = skin.positions + skin.morphs["eyeBlinkLeft"] + skin.morphs["eyeBlinkRight"]
     uv, reach = unwrap(shut), length(shut - CENTRE)
     texels = to_texture(uv, skin.faces, reach, np.hstack([shut, skin.positions, skin.normals]), SHAPE)
     points, open_points, normals = np.split(texels, 3, axis=-1)
 
-    light = openness(open_points[2::4, 2::4], unit(normals[2::4, 2::4]), blockers)
-    light = cv2.GaussianBlur(cv2.resize(light, SHAPE[::-1]), (0, 0), 3)
-    # A deeper shadow under the jaw sets the face off from the neck.
-    light **= 1 + 0.9 * ramp(points[..., 1] - 0.6 * points[..., 2], -25, -70) * ramp(points[..., 2], 0, -25)
+    light = _light(open_points[2::4, 2::4], unit(normals[2::4, 2::4]), hair, blockers)
     colour = srgb(linear(_paint(folded(points))) * _shade(light))
 
     # Inside nostrils and behind ears, texels belong to the layer outside: vertex colours darken the rest.
@@ -65,6 +65,18 @@ def painted(skin: Part, blockers: list[Part]) -> Part:
     darker = (_shade(openness(skin.positions, skin.normals, blockers)) / _shade(outer_light)).clip(0, 1)
     tint = skin.tint * mix(1, darker, ramp(outer_reach - reach, 0.5, 2.5))
     return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, roughness=0.5, scatter=1.0))
+
+
+def _light(points: np.ndarray, normals: np.ndarray, hair: Part, blockers: list[Part]) -> np.ndarray:
+    """Occlusion, deepened under the jaw and along the hair to set the face off from both."""
+    _, y, z = np.moveaxis(points, -1, 0)
+    light = openness(points, normals, blockers)
+    on_neck = ramp(y - 0.6 * z, -25, -70) * ramp(z, 0, -25) * ramp(y, -35, -55)
+    light += on_neck * (cv2.GaussianBlur(light, (0, 0), 3.5) ** 1.9 - light)
+    on_hair, _ = sample_surface(Trimesh(hair.positions, hair.faces), 80_000, seed=0)
+    to_hair, _ = KDTree(on_hair).query(points, distance_upper_bound=30)
+    light *= 1 - 0.38 * bell(to_hair, 2.5) - 0.3 * np.exp(-to_hair / 6)
+    return cv2.GaussianBlur(cv2.resize(light, SHAPE[::-1]), (0, 0), 3.5)
 
 
 def _shade(light: np.ndarray) -> np.ndarray:
@@ -85,8 +97,8 @@ def _paint(points: np.ndarray) -> np.ndarray:
     on_face = ramp(y + 0.6 * z, -112, -88)  # below it, texels are too long for grain
     colour *= 1 + mottling * on_face[..., None]
 
-    freckles = ramp(noise(2.6, 2.6), 1.9, 3.4) * spot(points, (20, -17, 20), (32, 13, 40))
-    colour = mix(colour, rgb("#a96e50"), 0.4 * freckles)
+    freckles = ramp(noise(2.6, 2.6), 1.4, 3.4) * spot(points, (20, -17, 20), (32, 13, 40))
+    colour = mix(colour, rgb("#a96e50"), 0.3 * freckles)
 
     in_front = ramp(z, -25, -10)
     lips, moist, parting = mouth.lip_masks(x, y) * in_front
@@ -95,7 +107,7 @@ def _paint(points: np.ndarray) -> np.ndarray:
     colour = mix(colour, lip_colour * (1 + 0.012 * creases[..., None]), 0.9 * lips)
     gloss = spot(points, (0, mouth.HEIGHT - 4.6), (10, 1.5)) * (1 + 0.3 * creases)
     colour = mix(colour, rgb("#ecc0b8"), 0.3 * gloss * in_front)
-    colour = mix(colour, rgb("#4a2020"), 0.75 * ramp(length(points - NOSTRIL - (0, 3, 0)), 4.4, 1.8))
+    colour = mix(colour, rgb("#4a2020"), 0.7 * ramp(length(points - NOSTRIL - (0, 3, 0)), 5, 1.5))
     colour = mix(colour, rgb("#4a2020"), 0.9 * parting)
 
     brows = brow_coverage(x, y) * in_front

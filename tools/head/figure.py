@@ -24,7 +24,7 @@ def face(points: np.ndarray) -> np.ndarray:
 
 
 def head_and_neck(points: np.ndarray) -> np.ndarray:
-    return union(face(points), torso(points), 14)
+    return union(face(points), torso(points), 15 + 12 * ramp(points[:, 2], -35, -65))
 
 
 def figure(points: np.ndarray) -> np.ndarray:

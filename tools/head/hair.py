@@ -28,7 +28,7 @@ def hair() -> tuple[Part, Part]:
     # Each solid panel, and the strands and steps of its mesh.
     solids = [(wide, 27, 23), (narrow, 23, 21), *((panel[:, 3:], 8, 8) for panel in napes), (_bun(), 17, 27)]
     # From the scalp outward, the order they must blend in: panels, wisps on each, and their greatest lift.
-    layers = [(napes, 6, 0.5), ([wide, narrow], 7, 1.6), (fringes, 5, 1.2)]
+    layers = [(napes, 8, 0.3), ([wide, narrow], 7, 1.6), (fringes, 5, 1.2)]
     wisps = [
         _wisp(panel, home, 1 / count, lift, random)
         for panels, count, lift in layers

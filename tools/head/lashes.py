@@ -12,7 +12,7 @@ from tools.head.raster import hairs
 from tools.head.skeleton import EYE_CENTRE
 
 ALONG = np.linspace(0, 1, len(lids.UPPER_COLUMNS))  # from the outer corner to the inner
-LENGTH = curve({0: 5.0, 0.25: 7.6, 0.5: 6.6, 0.75: 3.8, 1: 1.0})(ALONG)
+LENGTH = curve({0: 5.5, 0.25: 7.4, 0.5: 5.6, 0.75: 2.8, 1: 1.0})(ALONG)
 SPLAY = curve({0: 1.0, 0.25: 0.65, 0.5: 0.2, 0.75: -0.1, 1: -0.2})(ALONG)
 TEXTURE_SHAPE = (256, 512)
 
@@ -33,7 +33,9 @@ def eye_shadow() -> Part:
     corners = 0.42 * ramp(np.abs(ALONG - 0.5), 0.14, 0.46)
     alpha = 1 - (1 - down_the_eye) * (1 - corners)
     tint = np.column_stack([np.tile((0.035, 0.014, 0.012), (alpha.size, 1)), alpha.ravel()])
-    return _following_lids(_film, tint=tint, material=Material("Eye shadow", blended=True, unlit=True))
+    normals = unit(_film(lids.OPEN) - EYE_CENTRE).reshape(-1, 3)
+    material = Material("Eye shadow", blended=True, unlit=True)
+    return _following_lids(_film, normals=normals, tint=tint, material=material)
 
 
 def _following_lids(grid_for: Callable[[lids.Shape], np.ndarray], **attributes: object) -> Part:
@@ -44,12 +46,12 @@ def _following_lids(grid_for: Callable[[lids.Shape], np.ndarray], **attributes: 
 
 def _upper_card(shape: lids.Shape) -> np.ndarray:
     roots = lids.rings(shape)[lids.MARGIN, lids.UPPER_COLUMNS] + (0, 0.15, 0.1)
-    return _curled(roots, LENGTH, np.array([4, 26, 50]) - np.array([58, 70, 80]) * shape.upper)
+    return _curled(roots, LENGTH, np.array([10, 30, 50]) - np.array([66, 76, 82]) * shape.upper)
 
 
 def _lower_card(shape: lids.Shape) -> np.ndarray:
     roots = lids.rings(shape)[lids.MARGIN + 1, lids.LOWER_COLUMNS]
-    return _curled(roots, 0.45 * LENGTH, np.array([-20, -38, -55]))
+    return _curled(roots, 0.42 * LENGTH, np.array([-20, -38, -55]))
 
 
 def _curled(roots: np.ndarray, lengths: np.ndarray, pitches: np.ndarray) -> np.ndarray:
@@ -72,7 +74,7 @@ def _texture() -> np.ndarray:
     def row(count: int, top: int) -> list[np.ndarray]:
         """Lashes that lean together in small clumps."""
         roots = np.linspace(4, 0.84 * width, count) + random.normal(0, 1.5, count)
-        tips = roots + 0.45 * (np.round(roots / 19) * 19 - roots) + random.normal(-4, 4, count)
+        tips = roots + 0.3 * (np.round(roots / 19) * 19 - roots) + random.normal(-4, 4, count)
         reaches = random.uniform(0.6, 1, count) * 0.46 * height
         return [
             path([(root, top), (0.7 * root + 0.3 * tip, top + reach / 2), (tip, top + reach)], 8)

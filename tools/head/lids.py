@@ -91,11 +91,11 @@ def tint() -> np.ndarray:
     colours = np.ones((MARGIN + len(RINGS), COLUMNS, 3))
     colours[: MARGIN + 1] = (1.0, 0.82, 0.86)
     has_lashes = ramp(np.cos(ANGLE), -0.98, -0.55)
-    upper_line = np.array([0.8, 0.8, 1, 1, 0.9, 0.2])[:, None] * ramp(np.sin(ANGLE), -0.2, 0)
+    upper_line = np.array([0.8, 0.8, 1, 1, 0.97, 0.45])[:, None] * ramp(np.sin(ANGLE), -0.2, 0)
     lower_line = np.array([0, 0, 0, 0.5, 0.4, 0.1])[:, None] * ramp(np.cos(ANGLE), -1, 0.7)
     line = np.maximum(upper_line, lower_line) * has_lashes
     colours[: len(line)] = mix(colours[: len(line)], (0.045, 0.035, 0.035), line)
-    colours[CREASE] = mix((1, 1, 1), (0.8, 0.72, 0.7), UPPER)
+    colours[CREASE] = mix((1, 1, 1), (0.72, 0.62, 0.6), UPPER)
     return colours.reshape(-1, 3)
 
 

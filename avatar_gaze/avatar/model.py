@@ -35,7 +35,7 @@ class Avatar:
         self.turns_whole = "head" not in self.rig.bones
         if self.turns_whole:
             pivot = add_pivot(gltf, nodes, self.joints, self.parts)
-            self.nodes = Nodes(gltf.root)
+            self.nodes = Nodes(gltf.root, added=len(gltf.document["nodes"]) - len(nodes))
             self.rig = replace(self.rig, bones=self.rig.bones | {"head": pivot})
         self._poser = Poser(self.rig, self.nodes, shapes.rest_weights, self.materials)
         self.has_lowered_arms = self._poser.has_lowered_arms

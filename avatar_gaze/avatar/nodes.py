@@ -15,13 +15,15 @@ _FARTHEST = 1e15
 class Nodes:
     """Arrays have one row a node, in the file's order. `rest` holds the file's own world matrices."""
 
-    def __init__(self, root: Entry) -> None:
+    def __init__(self, root: Entry, added: int = 0) -> None:
+        """`added` nodes are our own, and do not count against the limits."""
         self.entries = root.children("nodes")
-        check_limit(len(self.entries), MAX_NODES, "nodes")
+        check_limit(len(self.entries) - added, MAX_NODES, "nodes")
         self.names = [printable(entry.text("name", "")) for entry in self.entries]
         self.children = [entry.indices("children", len(self)) for entry in self.entries]
         self.parents = self._find_parents()
         self._levels = self._find_levels()
+        check_limit(len(self._levels) - added, MAX_NODE_DEPTH, "levels of node depth")
         self.roots = self._scene_roots(root)
         parts = np.array([np.concatenate(_transform_of(entry)) for entry in self.entries]).reshape(-1, 10)
         self.translations, self.rotations, self.scales = np.split(parts, [3, 7], axis=1)
@@ -78,7 +80,6 @@ class Nodes:
         while level:
             levels.append(np.array(level))
             level = [child for node in level for child in self.children[node]]
-        check_limit(len(levels), MAX_NODE_DEPTH, "levels of node depth")
         if sum(map(len, levels)) < len(self):
             raise damaged("its nodes form a cycle")
         return levels

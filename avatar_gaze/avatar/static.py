@@ -140,12 +140,13 @@ class _Builder:
 
 def _shaded(points: np.ndarray, faces: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """New vertices (the old one that each copies, and its normal) and faces: smooth but for creases."""
-    first, second, third = points[faces.T]
-    by_area = np.cross(second - first, third - first)
+    sides = unit(points[np.roll(faces, -1, axis=1)] - points[faces])
+    angles = np.arccos(-(sides * np.roll(sides, 1, axis=1)).sum(axis=2, keepdims=True).clip(-1, 1))
+    flat = unit(np.cross(sides[:, :1], sides[:, 1:2]))
     places = np.unique(points, axis=0, return_inverse=True)[1].ravel()[faces]
     smooth = np.zeros(points.shape)
-    np.add.at(smooth, places, by_area[:, None])
-    smooth, flat = unit(smooth)[places], unit(by_area)[:, None]
+    np.add.at(smooth, places, angles * flat)
+    smooth = unit(smooth)[places]
     is_smooth = (smooth * flat).sum(axis=2) > _CREASE
     normals = np.where(is_smooth[..., None], smooth, flat).reshape(-1, 3)
     normals[~normals.any(axis=1)] = (0, 0, 1)  # of a triangle with no area

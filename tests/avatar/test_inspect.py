@@ -1,0 +1,42 @@
+from avatar_gaze.cli.main import main
+from tests.avatar.dolls import NAMELESS, doll, vrm_0
+
+
+def report(capsys, *words):
+    assert main(["inspect", *map(str, words)]) == 0
+    return capsys.readouterr().out
+
+
+def test_it_says_what_was_found(tmp_path, capsys):
+    text = report(capsys, doll().save(tmp_path / "doll.glb"))
+    for found in ("mixamorig:Head", "mixamorig:LeftEye", "eyeBlinkLeft, eyeBlinkRight", "It blinks"):
+        assert found in text
+    assert "Will not move" not in text
+
+
+def test_it_says_what_will_not_move(tmp_path, capsys):
+    still = report(capsys, doll(NAMELESS, shapes=[]).save(tmp_path / "doll.glb")).partition("Will not move")[
+        2
+    ]
+    assert all(f"The {part}" in still for part in ("head", "eyes", "lids", "brows"))
+
+
+def test_it_names_the_format_and_what_is_ignored(tmp_path, capsys):
+    builder = vrm_0()
+    builder.document["extensionsUsed"] = ["VRM", "KHR_materials_sheen"]
+    text = report(capsys, builder.save(tmp_path / "doll.vrm"))
+    assert "VRM 0" in text
+    assert "KHR_materials_sheen is ignored" in text
+
+
+def test_it_lists_every_name_on_request(tmp_path, capsys):
+    text = report(capsys, doll().save(tmp_path / "doll.glb"), "--names")
+    assert "mixamorig:Spine2 (0)" in text
+    assert "pupilsDown" in text
+
+
+def test_a_bad_file_is_one_message_and_a_failure(tmp_path, capsys):
+    (tmp_path / "cut.glb").write_bytes(doll().to_glb()[:500])
+    assert main(["inspect", str(tmp_path / "cut.glb")]) == 1
+    (message,) = capsys.readouterr().err.splitlines()
+    assert "cut.glb" in message

@@ -8,8 +8,8 @@ from tools.head.fields import bell, curve, ramp
 from tools.head.raster import hairs
 
 # By x: the brow's centre line, half its thickness, and the degrees above level that its hairs point.
-HEAD, TAIL = 11.0, 54.0
-CENTRE_LINE = curve({HEAD: 16.8, 22: 18.8, 33: 19.8, 42: 19.0, 49: 16.4, TAIL: 13.0})
+HEAD, TAIL = 11.5, 53.5
+CENTRE_LINE = curve({HEAD: 16.8, 22: 18.8, 33: 19.8, 42: 19.4, 49: 17.1, TAIL: 13.9})
 HALF_THICKNESS = curve({HEAD: 2.6, 20: 3.0, 34: 2.5, 43: 2.0, 50: 1.2, TAIL: 0.4})
 GROWTH = curve({HEAD: 78, 17: 48, 25: 22, 36: 8, 44: -10, TAIL: -35})
 

@@ -64,7 +64,7 @@ def painted(skin: Part, hair: Part, blockers: list[Part]) -> Part:
     )
     darker = (_shade(openness(skin.positions, skin.normals, blockers)) / _shade(outer_light)).clip(0, 1)
     tint = skin.tint * mix(1, darker, ramp(outer_reach - reach, 0.5, 2.5))
-    return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, roughness=0.5, scatter=1.0))
+    return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, roughness=0.54, scatter=1.0))
 
 
 def _light(points: np.ndarray, normals: np.ndarray, hair: Part, blockers: list[Part]) -> np.ndarray:

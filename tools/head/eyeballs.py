@@ -7,8 +7,8 @@ from tools.head.fields import bell, mix, ramp, unit
 from tools.head.parts import Material, Part, rgb, sheet
 from tools.head.skeleton import EYE_CENTRE
 
-RADIUS = 14.4
-IRIS_DEGREES = 27.0
+RADIUS = 13.6
+IRIS_DEGREES = 28.6
 PUPIL = 0.41  # of the iris's radius
 PAINTED_DEGREES = 100.0  # from the pupil to the edge of the texture
 TEXTURE_SIZE = 512
@@ -23,7 +23,7 @@ def left_eyeball() -> Part:
         angle = np.radians(degrees)[..., None]
         return np.concatenate([np.sin(angle) * outward, np.cos(angle) * np.ones((len(around), 1))], axis=-1)
 
-    cornea = from_pupil * (1 + 0.4 * bell(from_pupil, 32))
+    cornea = from_pupil * (1 + 0.4 * bell(from_pupil, 34))
     uv = 0.5 + 0.5 * np.minimum(from_pupil / PAINTED_DEGREES, 0.99)[..., None] * outward * (1, -1)
     return sheet(
         EYE_CENTRE + RADIUS * on_sphere(from_pupil),

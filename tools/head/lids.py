@@ -18,9 +18,9 @@ UPPER_COLUMNS = np.arange(COLUMNS // 2 + 1)
 LOWER_COLUMNS = -UPPER_COLUMNS % COLUMNS
 
 # Seen from the front, from the eye's centre. The margins give height by x.
-INNER_X, OUTER_X = -14.8, 14.0
-UPPER_MARGIN = curve({INNER_X: -1.8, -12.5: 0.6, -8: 4.0, -2: 5.6, 4: 5.4, 9.5: 3.6, OUTER_X: 0.6})
-LOWER_MARGIN = curve({INNER_X: -1.8, -12.5: -2.8, -8: -3.9, -2: -4.9, 4: -4.7, 9.5: -2.8, OUTER_X: 0.6})
+INNER_X, OUTER_X = -14.6, 13.6
+UPPER_MARGIN = curve({INNER_X: -1.8, -12.5: 0.6, -8: 4.0, -2: 5.6, 4: 5.4, 9.3: 3.6, OUTER_X: 0.6})
+LOWER_MARGIN = curve({INNER_X: -1.8, -12.5: -2.8, -8: -3.9, -2: -4.9, 4: -4.7, 9.3: -2.8, OUTER_X: 0.6})
 OUTLINE_CENTRE, OUTLINE_RADII = np.add(EYE_CENTRE[:2], (-0.5, 0.8)), np.array([19.5, 14.0])
 
 # For each ring of skin: its share of the way from margin to outline, its relief in the upper and the lower
@@ -56,8 +56,8 @@ OPEN = Shape()
 SHUT = Shape(upper=0.88, lower=0.15, crease=0.1)  # more than 1 in all, so that the lids press together
 MORPHS = {
     "eyeBlinkLeft": SHUT,
-    "eyeLookUpLeft": Shape(upper=-0.31, lower=0.15, crease=1.2),
-    "eyeLookDownLeft": Shape(upper=0.40, lower=-0.31, crease=0.5),
+    "eyeLookUpLeft": Shape(upper=-0.29, lower=0.17, crease=1.2),
+    "eyeLookDownLeft": Shape(upper=0.55, lower=-0.34, crease=0.5),
 }
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from tools.head.fields import ramp
 from tools.head.parts import MIRROR, Part
 
-EYE_CENTRE = np.array([31.3, 0.0, -2.6])
+EYE_CENTRE = np.array([31.3, 0.0, -1.9])
 
 # Each joint's parent and place. The head turns on the top of the spine, just below and behind the ear canals.
 JOINTS = {

@@ -114,14 +114,15 @@ def _with_radius(config: Config, radius: float | None, shorter_side: int) -> Con
 
 
 def _images_in(names: list[str]) -> list[Path]:
-    from avatar_gaze.search.examples import is_mask, pictures_in
+    from avatar_gaze.search.examples import is_mask
+    from avatar_gaze.sources.stills import pictures_in
 
     images = []
     for path in map(Path, names):
         is_folder = os.path.isdir(path)  # noqa: PTH112  (never raises)
         found = [image for image in pictures_in(path) if not is_mask(image)] if is_folder else [path]
         if not found:
-            raise InputError(f"The folder {path} holds no pictures to scan.")
+            raise InputError(f"The folder {path} holds only masks. Give the pictures to scan.")
         images += found
     return images
 

@@ -13,7 +13,7 @@ from avatar_gaze.errors import InputError
 from avatar_gaze.files import PathLike
 from avatar_gaze.search.scanning import Picture, pixels_of
 from avatar_gaze.sources.images import opened_image
-from avatar_gaze.sources.stills import _is_picture, _natural_order
+from avatar_gaze.sources.stills import pictures_in
 
 logger = logging.getLogger(__name__)
 
@@ -58,13 +58,6 @@ def with_targets(examples: Iterable[Example]) -> Iterator[tuple[np.ndarray, np.n
         raise InputError("No mask marks a target. Make the masks white on the targets and black elsewhere.")
     if empty:
         logger.warning("Left out %d pictures whose mask marks no target.", empty)
-
-
-def pictures_in(folder: Path) -> list[Path]:
-    try:
-        return sorted(filter(_is_picture, folder.iterdir()), key=_natural_order)
-    except OSError as error:
-        raise InputError(f"Cannot read {folder}: {error.strerror}.") from error
 
 
 def is_mask(path: Path) -> bool:

@@ -14,8 +14,8 @@ from avatar_gaze.errors import InputError
 from avatar_gaze.evaluation.scores import auc, nss
 from avatar_gaze.evaluation.tables import read_table
 from avatar_gaze.files import PathLike
-from avatar_gaze.search.examples import pictures_in
 from avatar_gaze.search.scanning import saliency_map
+from avatar_gaze.sources.stills import pictures_in
 
 logger = logging.getLogger(__name__)
 

@@ -33,7 +33,7 @@ ZONES = {
     "ear": ("#d68d7d", 0.65, (76, -10, -78), (13, 36, 24)),
     "upper lid": ("#a87062", 0.7, (35, 1.5, 10), (16, 8, 20)),
     "inner corner of the eye": ("#dba08e", 0.35, (18, -3, 8), (7, 8, 20)),
-    "under the eye": ("#bf8f82", 0.35, (33, -7, 10), (13, 3.5, 20)),
+    "under the eye": ("#c99484", 0.25, (33, -7, 10), (13, 3.5, 20)),
 }
 
 
@@ -64,6 +64,7 @@ def painted(skin: Part, hair: Part, blockers: list[Part]) -> Part:
     )
     darker = (_shade(openness(skin.positions, skin.normals, blockers)) / _shade(outer_light)).clip(0, 1)
     tint = skin.tint * mix(1, darker, ramp(outer_reach - reach, 0.5, 2.5))
+    tint = mix(tint, (0.1, 0.04, 0.035), ramp(length(folded(shut) - NOSTRIL - (0, 3.6, 0)), 5.6, 2))
     return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, roughness=0.54, scatter=1.0))
 
 
@@ -81,7 +82,7 @@ def _light(points: np.ndarray, normals: np.ndarray, hair: Part, blockers: list[P
 
 def _shade(light: np.ndarray) -> np.ndarray:
     """Light that reaches a crease has passed through skin, and is redder."""
-    return (0.08 + 0.92 * light.clip(0, 1))[..., None] ** (0.88, 1.06, 1.14)
+    return (0.08 + 0.92 * light.clip(0, 1))[..., None] ** (0.82, 1.05, 1.14)
 
 
 def _paint(points: np.ndarray) -> np.ndarray:
@@ -105,11 +106,10 @@ def _paint(points: np.ndarray) -> np.ndarray:
     creases = noise(1.6, 14)
     lip_colour = mix(rgb("#c07c73"), rgb("#b0605f"), moist)
     colour = mix(colour, lip_colour * (1 + 0.012 * creases[..., None]), 0.9 * lips)
-    gloss = spot(points, (0, mouth.HEIGHT - 4.6), (10, 1.5)) * (1 + 0.3 * creases)
-    colour = mix(colour, rgb("#ecc0b8"), 0.3 * gloss * in_front)
-    colour = mix(colour, rgb("#4a2020"), 0.7 * ramp(length(points - NOSTRIL - (0, 3, 0)), 5, 1.5))
-    colour = mix(colour, rgb("#4a2020"), 0.9 * parting)
+    gloss = spot(points, (0, mouth.HEIGHT - 4.6), (10, 1.5)) * (1 + 0.2 * creases)
+    colour = mix(colour, rgb("#ecc0b8"), 0.26 * gloss * in_front)
+    colour = mix(colour, rgb("#5a2a29"), 0.85 * parting)
 
     brows = brow_coverage(x, y) * in_front
-    scalp = ramp(past_hairline(points) + 0.5 * noise(1.5, 1.5), -6, 7)
+    scalp = ramp(past_hairline(points) + 0.35 * noise(1.5, 1.5), -7, 5)
     return mix(mix(colour, rgb("#402a20"), brows), ROOT_COLOUR, scalp)

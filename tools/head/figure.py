@@ -18,7 +18,7 @@ def face(points: np.ndarray) -> np.ndarray:
     points = folded(points)
     head = skull(points) - 0.75 * mouth_relief(points)
     head = union(
-        head, length(points - EYE_CENTRE) - RADIUS - LID_THICKNESS, 7 + 5 * ramp(points[:, 1], 0, -9)
+        head, length(points - EYE_CENTRE) - RADIUS - LID_THICKNESS, 7 + 2 * ramp(points[:, 1], 0, -9)
     )
     return add_nose(head, points)
 

@@ -26,7 +26,7 @@ def hair() -> tuple[Part, Part]:
     napes = [nape, nape[::-1] * MIRROR]
     fringes = [_combed(hairstyle.WIDE_FRINGE), _combed(hairstyle.NARROW_FRINGE)[::-1]]
     # Each solid panel, and the strands and steps of its mesh.
-    solids = [(wide, 27, 23), (narrow, 23, 21), *((panel[:, 3:], 8, 8) for panel in napes), (_bun(), 17, 27)]
+    solids = [(wide, 27, 23), (narrow, 23, 21), *((panel[:, 1:], 11, 8) for panel in napes), (_bun(), 21, 27)]
     # From the scalp outward, the order they must blend in: panels, wisps on each, and their greatest lift.
     layers = [(napes, 8, 0.3), ([wide, narrow], 7, 1.6), (fringes, 5, 1.2)]
     wisps = [

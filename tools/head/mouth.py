@@ -44,5 +44,5 @@ def lip_masks(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """The red of the lips, their moist inner part, and the dark line between them."""
     y = y - HEIGHT
     red = ramp(y - UPPER_BORDER(x), 0.8, -0.9) * ramp(y - LOWER_BORDER(x), -0.8, 2.4)
-    line = bell(y - PARTING(x), 0.45 + 0.15 * bell(x - 22, 3)) * ramp(x, HALF_WIDTH + 1.5, HALF_WIDTH - 1.5)
-    return np.stack([red * ramp(x, HALF_WIDTH + 0.5, 18), bell(y - PARTING(x), 3.2), line])
+    line = bell(y - PARTING(x), 0.45 + 0.15 * bell(x - 22, 3)) * ramp(x, HALF_WIDTH + 1.2, HALF_WIDTH - 3)
+    return np.stack([red * ramp(x, HALF_WIDTH + 1, 18.5), bell(y - PARTING(x), 3.2), line])

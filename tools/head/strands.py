@@ -18,7 +18,7 @@ def sheen(points: np.ndarray, normals: np.ndarray, shift: ArrayLike) -> np.ndarr
     strand = unit(np.gradient(points, axis=1))
     halfway = unit(np.add(normals * (1, 0, 1), (0, 0.4, 0.55)))
     band = bell(np.sum(strand * halfway, axis=-1) + shift, 0.17) * ramp(normals[..., 1], -0.4, 0.2)
-    return mix((0.27, 0.24, 0.24), (1, 1, 1), 0.7 * band)
+    return mix((0.27, 0.24, 0.24), (1, 1, 1), 0.8 * band)
 
 
 def panel_texture(points: np.ndarray, normals: np.ndarray, random: np.random.Generator) -> np.ndarray:

@@ -1,0 +1,36 @@
+import numpy as np
+from pygltflib import GLTF2
+
+from avatar_gaze.resources import BUILT_IN_HEAD
+
+
+def test_it_is_small_enough_to_ship_and_to_draw_in_software(head):
+    assert BUILT_IN_HEAD.stat().st_size <= 4_000_000
+    assert sum(len(part.triangles) for part in head.parts) <= 30_000
+
+
+def test_the_joints_form_the_documented_chain():
+    nodes = GLTF2().load(BUILT_IN_HEAD).nodes
+    children = {node.name: [nodes[child].name for child in node.children] for node in nodes if node.children}
+    assert children == {"Chest": ["Neck"], "Neck": ["Head"], "Head": ["LeftEye", "RightEye"]}
+
+
+def test_the_morphs_have_arkit_names(head):
+    paired = ("eyeBlink", "eyeLookUp", "eyeLookDown", "browOuterUp")
+    expected = {"browInnerUp"} | {name + side for name in paired for side in ("Left", "Right")}
+    assert {name for name, _ in head.shapes} == expected
+
+
+def test_a_morph_named_for_one_side_moves_that_side(head):
+    names = {(bind.node, bind.target): name for name, bind in head.shapes}
+    for part in head.parts:
+        for target, morph in part.morphs.items():
+            name = names[part.node, target]
+            side = name.endswith("Left") - name.endswith("Right")
+            middle = np.average(part.positions[:, 0], weights=np.linalg.norm(morph[:, 0], axis=1))
+            assert np.sign(round(middle, 3)) == side, name
+
+
+def test_every_normal_has_a_direction(head):
+    for part in head.parts:
+        assert np.allclose(np.linalg.norm(part.normals, axis=1), 1, atol=1e-4)

@@ -1,16 +1,14 @@
 """`avatar-gaze view`: watch a source live, in a window."""
 
 import argparse
-import re
 from collections.abc import Callable
 from pathlib import Path
 
-from avatar_gaze.cli import options
+from avatar_gaze.cli import options, picture_options
 from avatar_gaze.errors import OutputError
 from avatar_gaze.files import check_outputs
-from avatar_gaze.viewer.options import KEY_COLOURS, Options, Rgb
+from avatar_gaze.viewer.options import SMALLEST_SIDE, Options
 
-_SIDES = range(240, 8193)
 _SCALES = (0.5, 4)
 _FRAME_RATES = (1, 240)
 
@@ -53,12 +51,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     window.add_argument(
         "--key-colour",
         "--key-color",
-        type=_colour,
+        type=picture_options.colour,
         default="green",
         metavar="COLOUR",
-        help=f"{', '.join(KEY_COLOURS)}, or RRGGBB in hexadecimal (default: green)",
+        help=f"{picture_options.COLOUR_HELP} (default: green)",
     )
-    window.add_argument("--size", type=_size, metavar="WxH", help="the window's size, such as 1280x720")
+    window.add_argument(
+        "--size",
+        type=picture_options.size_from(SMALLEST_SIDE),
+        metavar="WxH",
+        help="the window's size, such as 1280x720",
+    )
     window.add_argument(
         "--scale",
         type=_between(*_SCALES),
@@ -71,6 +74,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="draw no more frames a second than this (default: 60, or 30 with no GPU)",
     )
+    window.add_argument("--quality", choices=("fine", "fast"), help="of the avatar, as for render")
     options.add_model_options(parser)
 
 
@@ -88,7 +92,7 @@ def _check_outputs(args: argparse.Namespace) -> None:
     if args.screenshot and args.screenshot.suffix.lower() != ".png":
         raise OutputError(f"A screenshot is a PNG file. End {args.screenshot} in .png.")
     files = [*args.record, args.screenshot] if args.screenshot else args.record
-    check_outputs(files, [args.source, args.avatar, args.rig, args.config])
+    check_outputs(files, [args.source, args.avatar, args.rig, args.config, args.weights])
     if args.record or args.to:
         from avatar_gaze.outputs import check_suffix
         from avatar_gaze.outputs.target import parse_target
@@ -118,25 +122,8 @@ def _options_from(args: argparse.Namespace) -> Options:
         size=args.size,
         scale=args.scale,
         max_fps=args.max_fps,
+        quality=args.quality,
     )
-
-
-def _colour(text: str) -> Rgb:
-    if text.lower() in KEY_COLOURS:
-        return KEY_COLOURS[text.lower()]
-    if not re.fullmatch(r"#?[0-9a-fA-F]{6}", text):
-        raise argparse.ArgumentTypeError(f"expected {', '.join(KEY_COLOURS)} or RRGGBB, not {text!r}")
-    red, green, blue = bytes.fromhex(text.removeprefix("#"))
-    return red, green, blue
-
-
-def _size(text: str) -> tuple[int, int]:
-    match = re.fullmatch(r"(\d{1,5})x(\d{1,5})", text.lower())
-    if not match or not all(int(side) in _SIDES for side in match.groups()):
-        raise argparse.ArgumentTypeError(
-            f"expected WIDTHxHEIGHT, each from {_SIDES[0]} to {_SIDES[-1]}, not {text!r}"
-        )
-    return int(match[1]), int(match[2])
 
 
 def _between(low: float, high: float) -> Callable[[str], float]:

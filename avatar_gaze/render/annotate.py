@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 VIEWS = (
     "picture",
-    "saliency",
     "guidance",
+    "saliency",
     "foveated",
     "intensity",
     "colour",

@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     from avatar_gaze.viewer.session import Session
     from avatar_gaze.viewer.workspace import Workspace
 
-_MAX_FPS = 60
-_MAX_FPS_IN_SOFTWARE = 30
+_FULL_FPS = 60
+_MODEST_FPS = 30  # while loading, and with no GPU
 # Compiling holds the GIL. At Python's usual 5 ms, each wait for it would cost a third of a frame.
 _GIL_SWITCH_INTERVAL = 0.0005
 _STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")  # Windows lacks the third, the others the fourth
@@ -77,12 +77,15 @@ class Viewer:
         self._loading = in_background(lambda: _load_session(options))
 
     def run(self) -> None:
-        usual_fps = _MAX_FPS_IN_SOFTWARE if self._window.is_software_rendered else _MAX_FPS
-        pyglet.clock.schedule_interval(self._guarded_tick, 1 / (self._options.max_fps or usual_fps))
+        self._tick_at(_MODEST_FPS)
         self._cleanup.callback(pyglet.clock.unschedule, self._guarded_tick)
         pyglet.app.run(None)
         if self._error:
             raise self._error
+
+    def _tick_at(self, usual_fps: float) -> None:
+        pyglet.clock.unschedule(self._guarded_tick)
+        pyglet.clock.schedule_interval(self._guarded_tick, 1 / (self._options.max_fps or usual_fps))
 
     def _guarded_tick(self, elapsed: float) -> None:
         """On macOS the system calls this, and would swallow an exception."""
@@ -109,8 +112,11 @@ class Viewer:
                 self._window.native.draw(elapsed)
 
     def _begin(self, session: "Session") -> None:
+        from avatar_gaze.render.renderer import is_software
         from avatar_gaze.viewer.workspace import Workspace
 
+        if not is_software(self._window.ctx):
+            self._tick_at(_FULL_FPS)
         self._session = session
         self._cleanup.callback(session.close)
         self._workspace = Workspace(self._window, self._gui.painter, session, self._options, self._notices)

@@ -1,5 +1,6 @@
 """Slow work, kept off the thread that draws."""
 
+import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -7,6 +8,8 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from avatar_gaze.viewer.notices import reporting_errors
+
+logger = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
 
@@ -54,5 +57,8 @@ class Jobs:
         """Call `then`, on this thread, for each job that is done."""
         for job in [job for job in self._running if job.future.done()]:
             self._running.remove(job)
-            with reporting_errors():
-                job.then(job.future.result())
+            try:
+                with reporting_errors():
+                    job.then(job.future.result())
+            except Exception as error:  # not even a fault of ours in reading a file should end a stream
+                logger.error("%s failed: %r", job.label, error)

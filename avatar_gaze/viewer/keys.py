@@ -27,6 +27,7 @@ def _go_back(_: Session, state: ViewState) -> None:
 
 
 Key = imgui.Key
+_SHIFT, _CTRL = Key.mod_shift.value, Key.mod_ctrl.value  # early Python 3.11 cannot combine the members
 BINDINGS = (
     Binding("Space", Key.space, "Pause or play", lambda session, _: session.toggle_pause()),
     Binding("Left", Key.left_arrow, f"Back {_SKIP} seconds", lambda session, _: session.skip(-_SKIP)),
@@ -34,7 +35,7 @@ BINDINGS = (
     Binding("L", Key.l, "Loop on or off", lambda session, _: session.toggle_loop()),
     Binding("R", Key.r, "Start or stop recording", lambda session, _: session.toggle_recording()),
     Binding("V", Key.v, "Next view", lambda _, state: state.step_view(1)),
-    Binding("Shift+V", Key.mod_shift | Key.v, "Previous view", lambda _, state: state.step_view(-1)),
+    Binding("Shift+V", _SHIFT | Key.v.value, "Previous view", lambda _, state: state.step_view(-1)),
     Binding("A", Key.a, "Arrows on or off", lambda _, state: state.toggle("arrows")),
     Binding("M", Key.m, "Mirror the motion, or do not", lambda session, _: session.toggle_mirror()),
     Binding("F", Key.f, "Frame the head again", lambda _, state: state.reset_orbit()),
@@ -42,10 +43,11 @@ BINDINGS = (
     Binding("C", Key.c, "Clean mode on or off", lambda _, state: state.toggle("clean")),
     Binding("Esc", Key.escape, "Leave clean mode", _go_back),
     Binding("H", Key.h, "List the keys", lambda _, state: state.toggle("key_list")),
-    Binding("Ctrl+Q", Key.mod_ctrl | Key.q, "Quit", lambda session, _: session.end()),
+    Binding("Ctrl+Q", _CTRL | Key.q.value, "Quit", lambda session, _: session.end()),
 )
 GESTURES = {
     "Drag the avatar": "Orbit; the wheel zooms",
+    "Right-drag the avatar": "Move it in the frame",
     "Click the picture": "Make the avatar look there",
     "Right-click a region": "Remove it",
     "Right-click a setting": "Put back the preset's value",

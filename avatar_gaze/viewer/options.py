@@ -2,11 +2,16 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from avatar_gaze.config import Config
 
+if TYPE_CHECKING:
+    from avatar_gaze.render.renderer import Quality
+
 Rgb = tuple[int, int, int]
 
+SMALLEST_SIDE = 240  # of the window
 KEY_COLOURS: dict[str, Rgb] = {
     "green": (0, 255, 0),
     "blue": (0, 0, 255),
@@ -37,3 +42,4 @@ class Options:
     size: tuple[int, int] | None = None
     scale: float | None = None
     max_fps: float | None = None
+    quality: "Quality | None" = None

@@ -17,8 +17,8 @@ from avatar_gaze.viewer.state import ViewState
 
 _VIEW_HINTS = {
     "picture": "The source as it is.",
+    "guidance": "The map that attention follows. Faces that were found are outlined.",
     "saliency": "What stands out, from all five channels.",
-    "guidance": "Saliency weighted by relevance: the map that attention follows.",
     "foveated": "The picture as the model gets it: sharp only where the eyes point.",
 }
 _MARKER_HINTS = {
@@ -80,7 +80,11 @@ class PicturePanel:
             canvas.add_image_rounded(image, *rect.corners, *corners, theme.UNTINTED, 4)
         else:
             canvas.add_rect_filled(*rect.corners, theme.packed(theme.BACKDROP), 4)
-        self._regions.draw(Placement(rect, mirrored))
+        placement, percept = Placement(rect, mirrored), self._session.pipeline.percept
+        if percept and self._state.view == "guidance":
+            for face in percept.faces:
+                canvas.add_rect(*placement.rect_of(face).corners, theme.packed(theme.ACCENT), rounding=6)
+        self._regions.draw(placement)
         if self._state.arrows and self._session.pipeline.started:
             shown, fov = pose.mirrored() if mirrored else pose, self._session.config.engine.fov
             canvas.push_clip_rect(*rect.corners)

@@ -35,7 +35,7 @@ class Recording:
         stem = next(stem for stem in stems if stem not in used)
         return [self.folder / f"{stem}{suffix}" for suffix in SUFFIXES if suffix in self.suffixes]
 
-    def start(self, paths: Sequence[Path], avatar: Avatar, ends_with_source: bool = False) -> None:
+    def start(self, paths: Sequence[Path], avatar: Avatar | None, ends_with_source: bool = False) -> None:
         pipeline = self._pipeline
         self.recorder = Recorder(
             paths,

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 
+from avatar_gaze.avatar import SUFFIXES as AVATAR_SUFFIXES
 from avatar_gaze.avatar import Avatar, load_avatar
 from avatar_gaze.config import Config
 from avatar_gaze.files import check_outputs
@@ -22,10 +23,7 @@ from avatar_gaze.viewer.recording import Recording
 
 logger = logging.getLogger(__name__)
 
-AVATAR_SUFFIXES = (".glb", ".gltf", ".vrm", ".obj", ".ply", ".stl")
 HISTORY_SECONDS = 6
-
-_BUILT_IN_NAME = "Built-in head"
 
 
 class Session:
@@ -37,7 +35,7 @@ class Session:
     def __init__(self, options: Options) -> None:
         self._options = options
         self.avatar = load_avatar(options.avatar, options.rig)
-        self.avatar_name = Path(options.avatar).name if options.avatar else _BUILT_IN_NAME
+        self._avatar_path = Path(options.avatar) if options.avatar else None
         source = default_source() if options.source is None else open_source(options.source)
         self.pipeline = LivePipeline(
             source, options.config, options.seed, loop=options.loop, duration=options.duration
@@ -58,7 +56,7 @@ class Session:
         for url in self._options.targets:
             self._connect(url)
         if self._options.record:
-            self.recording.start(self._options.record, self.avatar, ends_with_source=True)
+            self.recording.start(self._options.record, self._own_avatar, ends_with_source=True)
         self.pipeline.start()
 
     def update(self) -> None:
@@ -89,6 +87,10 @@ class Session:
         return self._is_ended or (self._options.duration is not None and self.pipeline.finished)
 
     # What is shown
+
+    @property
+    def avatar_name(self) -> str:
+        return self._avatar_path.name if self._avatar_path else "Built-in head"
 
     @property
     def aspect(self) -> float:
@@ -125,7 +127,7 @@ class Session:
     def open_avatar(self, path: Path | None) -> None:
         def use(avatar: Avatar) -> None:
             self.on_new_avatar(avatar)
-            self.avatar, self.avatar_name = avatar, path.name if path else _BUILT_IN_NAME
+            self.avatar, self._avatar_path = avatar, path
 
         self.jobs.start("Loading the avatar", lambda: load_avatar(path), use)
 
@@ -178,18 +180,23 @@ class Session:
 
     def save_settings(self, path: Path) -> None:
         with reporting_errors():
-            check_outputs([path], [self.pipeline.source.path, self._options.avatar, self._options.rig])
+            check_outputs([path], [self.pipeline.source.path, self._avatar_path, self._options.rig])
             save_settings(self.config, path)
             logger.info("Saved the settings to %s", path)
 
     # Outputs
+
+    @property
+    def _own_avatar(self) -> Avatar | None:
+        """For the built-in bust, outputs use their standard skeleton."""
+        return self.avatar if self._avatar_path else None
 
     def toggle_recording(self) -> None:
         if self.recording.recorder:
             self.recording.stop()
             return
         with reporting_errors():
-            self.recording.start(self.recording.new_paths(), self.avatar)
+            self.recording.start(self.recording.new_paths(), self._own_avatar)
 
     def add_target(self, url: str) -> None:
         with reporting_errors():
@@ -202,5 +209,5 @@ class Session:
 
     def _connect(self, url: str) -> None:
         if url not in self.targets:
-            self.targets[url] = open_output(url, self.avatar, mirror=bool(self._options.mirror))
+            self.targets[url] = open_output(url, self._own_avatar, mirror=bool(self._options.mirror))
             self.pipeline.add_output(self.targets[url])

@@ -22,11 +22,8 @@ FAVOURITES = {
 }
 """What animators reach for. These come first, and again in their own sections."""
 
-_STAGES = {
-    "Moving": ("head", "life", "saccade", "pursuit", "blink", "brow", "limits"),
-    "Choosing": (),  # every other section
-    "Seeing": ("fovea", "saliency", "competition", "engine"),
-}
+# Sections come in `config`'s order. A heading stands above each of these.
+_HEADINGS = {"head": "Moving", "regions": "Choosing", "fovea": "Seeing"}
 
 _PRESETS = {name: Config.preset(name) for name in PRESETS}
 _SLIDER_HEIGHT = 14
@@ -36,10 +33,6 @@ _LOGARITHMIC_FROM = 50  # the ratio of a range's ends
 
 def title_of(section: str) -> str:
     return (SECTIONS[section].__doc__ or section).splitlines()[0]
-
-
-def _stage_of(section: str) -> str:
-    return next((stage for stage, sections in _STAGES.items() if section in sections), "Choosing")
 
 
 @lru_cache(maxsize=1)
@@ -110,11 +103,10 @@ class SettingsPanel:
         with imgui_ctx.push_id("favourites"):
             for key, label in FAVOURITES.items():
                 self._draw_parameter(PARAMETERS[key], label)
-        for stage in _STAGES:
-            widgets.heading(stage)
-            for section, parameters in matching("").items():
-                if _stage_of(section) == stage:
-                    self._draw_section(section, parameters)
+        for section, parameters in matching("").items():
+            if section in _HEADINGS:
+                widgets.heading(_HEADINGS[section])
+            self._draw_section(section, parameters)
 
     def _draw_section(self, section: str, parameters: list[Parameter]) -> None:
         if widgets.fold(title_of(section), is_marked=any(map(self._is_changed, parameters))):

@@ -3,10 +3,11 @@
 from imgui_bundle import imgui
 from imgui_bundle.immapp import icons_fontawesome_6 as icons
 
+from avatar_gaze.avatar import SUFFIXES as AVATAR_SUFFIXES
 from avatar_gaze.viewer import theme, widgets
 from avatar_gaze.viewer.file_chooser import FileChooser, Request
 from avatar_gaze.viewer.layout import Rect
-from avatar_gaze.viewer.session import AVATAR_SUFFIXES, Session
+from avatar_gaze.viewer.session import Session
 from avatar_gaze.viewer.state import ViewState
 
 _SOURCES = {

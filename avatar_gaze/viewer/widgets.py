@@ -87,12 +87,12 @@ def printable(text: object) -> str:
     return str(text).encode(errors="replace").decode().replace("##", "# #")
 
 
-def shortened(text: str, width: float) -> str:
-    """`text`, with its start cut off if it is wider than `width`."""
+def shortened(text: str, width: float, keep_end: bool = True) -> str:
+    """`text`, with its start or its end cut off if it is wider than `width`."""
     shown = kept = printable(text)[-200:]
     while kept and imgui.calc_text_size(shown).x > width:
-        kept = kept[1:]
-        shown = f"…{kept}"
+        kept = kept[1:] if keep_end else kept[:-1]
+        shown = f"…{kept}" if keep_end else f"{kept}…"
     return shown
 
 
@@ -182,7 +182,8 @@ def fold(title: str, is_marked: bool) -> bool:
         imgui_ctx.push_style_var(imgui.StyleVar_.button_text_align, ImVec2(0, 0.5)),
         imgui_ctx.push_style_color(imgui.Col_.text, theme.AMBER if is_marked else theme.TEXT),
     ):
-        if button(f"{icon}  {title}###{title}", fill=theme.CONTROL if is_open else theme.CLEAR, width=-1):
+        label = shortened(f"{icon}  {title}", imgui.get_content_region_avail().x - 12, keep_end=False)
+        if button(f"{label}###{title}", fill=theme.CONTROL if is_open else theme.CLEAR, width=-1):
             storage.set_bool(key, not is_open)
     imgui.spacing()
     return is_open
@@ -199,9 +200,8 @@ def typed_number(value: float, unit: str) -> float | str:
         imgui_ctx.push_style_color(imgui.Col_.frame_bg, theme.CONTROL if is_editing else theme.CLEAR),
         imgui_ctx.push_style_color(imgui.Col_.text, theme.TEXT if is_editing else theme.MUTED),
     ):
-        flags = imgui.InputTextFlags_.enter_returns_true | imgui.InputTextFlags_.auto_select_all
-        entered, typed = imgui.input_text("##number", shown, flags)
-    return typed.removesuffix(unit).strip() if entered else value
+        _, typed = imgui.input_text("##number", shown, imgui.InputTextFlags_.auto_select_all)
+    return typed.removesuffix(unit).strip() if imgui.is_item_deactivated_after_edit() else value
 
 
 def equal_width(count: int) -> float:

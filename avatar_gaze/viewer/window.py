@@ -12,14 +12,13 @@ import numpy as np
 import pyglet
 
 from avatar_gaze.errors import GraphicsError
+from avatar_gaze.viewer.options import SMALLEST_SIDE
 
 TITLE = "avatar-gaze"
 
 _USUAL_SIZE = (1360, 800)
-_SMALLEST_SIZE = (240, 240)
 _SHARE_OF_SCREEN = 0.95
 _TITLE_BAR_HEIGHT = 32  # points; pyglet cannot tell
-_SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 
 
 class Window:
@@ -30,7 +29,7 @@ class Window:
         self._chosen_scale = scale
         screen = _default_screen()
         self.native, self.ctx = _open(screen, size or _fitting_size(screen, scale))
-        self.native.set_minimum_size(*_SMALLEST_SIZE)
+        self.native.set_minimum_size(SMALLEST_SIDE, SMALLEST_SIDE)
         self.is_visible = True
         self.native.push_handlers(on_show=self._on_show, on_hide=self._on_hide)
 
@@ -50,10 +49,6 @@ class Window:
         width, height = self.pixel_size
         bar = round(_TITLE_BAR_HEIGHT * self.native.scale / pixels_per_unit)
         return left, top - bar, round(width / pixels_per_unit), round(height / pixels_per_unit) + bar
-
-    @property
-    def is_software_rendered(self) -> bool:
-        return any(name in self.ctx.info["GL_RENDERER"].lower() for name in _SOFTWARE_RENDERERS)
 
     def read_pixels(self) -> np.ndarray:
         """What has been drawn since the last flip, as RGB."""
@@ -90,7 +85,7 @@ def _open(screen: Any, size: tuple[int, int]) -> tuple[Any, moderngl.Context]:
         config = pyglet.gl.Config(  # type: ignore[abstract]
             major_version=3, minor_version=3, forward_compatible=True, double_buffer=True
         )
-        native = pyglet.window.Window(*size, TITLE, resizable=True, file_drops=True, config=config)
+        native = _window_class()(*size, TITLE, resizable=True, file_drops=True, config=config)
         return native, moderngl.create_context(require=330)
     except Exception as error:
         raise GraphicsError(
@@ -98,6 +93,14 @@ def _open(screen: Any, size: tuple[int, int]) -> tuple[Any, moderngl.Context]:
             "Update the graphics driver, or on Debian run: apt install libgl1 libgl1-mesa-dri. "
             "The commands export and stream need no OpenGL."
         ) from error
+
+
+def _window_class() -> Any:
+    if sys.platform != "linux":
+        return pyglet.window.Window
+    from avatar_gaze.viewer.x11 import X11Window
+
+    return X11Window
 
 
 def _fitting_size(screen: Any, scale: float | None) -> tuple[int, int]:

@@ -33,7 +33,7 @@ class Workspace:
         self._window, self._session, self._notices = window, session, notices
         self._state = state = ViewState(options.clean, options.key_colour)
         self._chooser = FileChooser()
-        self._stage = Stage(window.ctx, painter, state, session.avatar)
+        self._stage = Stage(window.ctx, painter, state, session.avatar, options.quality)
         self._picture = PicturePanel(window.ctx, painter, session, state)
         self._toolbar = Toolbar(session, state, self._chooser)
         self._tabs: dict[str, SettingsPanel | OutputPanel] = {

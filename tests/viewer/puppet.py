@@ -96,11 +96,6 @@ def break_engine():
     before_perceiving(lambda: 1 / 0)
 
 
-def drop(viewer, path):
-    """What pyglet does at the end of a drag from a file manager."""
-    viewer._window.native.dispatch_event("on_file_drop", 0, 0, [path])
-
-
 def read_questions():
     with open(sys.stdin.fileno(), closefd=False) as lines:
         for line in lines:

@@ -11,7 +11,8 @@ from PIL import Image
 
 from avatar_gaze.cli.main import main
 from avatar_gaze.outputs import load_take
-from tests.viewer.user import PATIENCE, User
+from tests.viewer.user import User
+from tests.viewer.waiting import PATIENCE_AT_START
 
 SMALL = ("--size", "320x240")
 
@@ -19,7 +20,7 @@ SMALL = ("--size", "320x240")
 def view(*arguments, **environment):
     command = [sys.executable, "-m", "avatar_gaze", "view", *map(str, arguments)]
     return subprocess.run(
-        command, env=os.environ | environment, capture_output=True, text=True, timeout=PATIENCE
+        command, env=os.environ | environment, capture_output=True, text=True, timeout=PATIENCE_AT_START
     )
 
 
@@ -46,7 +47,7 @@ def test_a_recording_is_complete_however_the_viewer_ends(xvfb, tmp_path, ending)
     with User(xvfb, tmp_path, "demo", "--record", "take.json", *SMALL) as user:
         samples = user.wait_for("session.recording.recorder.samples")
         if ending == "close button":
-            user.ask("viewer._window.native.dispatch_event('on_close')")
+            user.close_window()
         else:
             user.process.send_signal(ending)
         assert user.exit_status() == 0, user.terminal

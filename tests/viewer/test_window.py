@@ -10,7 +10,9 @@ from avatar_gaze.config import PARAMETERS
 from avatar_gaze.outputs import SUFFIXES, load_take
 from avatar_gaze.resources import BUILT_IN_HEAD
 from avatar_gaze.settings import load_settings
-from tests.viewer.user import PATIENCE, User, wait_until
+from tests.viewer.scenes import write_clip
+from tests.viewer.user import User
+from tests.viewer.waiting import PATIENCE, wait_until
 
 
 @pytest.fixture(scope="module")
@@ -60,10 +62,11 @@ def test_the_filter_finds_a_setting_and_a_value_can_be_typed(user):
     assert [name for name in user.ask("places") if name.endswith("slider")] == ["saccade.top_speed slider"]
     assert not user.ask("session.recording.recorder or not state(viewer).sidebar"), "typing is no shortcut"
     user.click("saccade.top_speed number")
-    user.type("5\n")
+    user.enter("5")
     user.wait_to_read("from 100 to 900")
     user.click("saccade.top_speed number")
-    user.type("555\n")
+    user.type("555")
+    user.click("Settings")  # leaving the field counts as Enter
     assert user.ask("session.config.saccade.top_speed") == 555
     user.click("saccade.top_speed slider", button=3)
     assert user.ask("session.config.saccade.top_speed") != 555
@@ -80,7 +83,7 @@ def test_settings_are_saved_reset_and_loaded(user):
     user.click("blink.rate slider", 0.75)
     rate = user.ask("session.config.blink.rate")
     user.click("save")
-    user.type("mine.toml\n")
+    user.enter("mine.toml")
     assert load_settings(user.folder / "mine.toml").blink.rate == rate == pytest.approx(45, abs=2)
     user.click("reset")
     assert user.ask("session.config.blink.rate") != rate
@@ -137,12 +140,19 @@ def test_it_says_why_a_camera_is_idle(user):
     user.wait_to_read("unplugged")
 
 
-def test_dropped_files_are_opened_and_a_bad_avatar_keeps_the_old_one(user, tmp_path):
-    (tmp_path / "cut.glb").write_bytes(BUILT_IN_HEAD.read_bytes()[:5000])
-    (tmp_path / "whole.GLB").write_bytes(BUILT_IN_HEAD.read_bytes())
-    user.ask(f"drop(viewer, {str(tmp_path / 'whole.GLB')!r})")
+def test_a_dropped_video_plays_and_dropped_text_is_declined(user, tmp_path):
+    assert not user.drop("some words", "text/plain")
+    assert user.drop(write_clip(tmp_path / "a café.mp4", seconds=1).as_uri())
+    user.wait_for("pipeline.source.path.name == 'a café.mp4' and pipeline.position > 0")
+
+
+def test_a_dropped_avatar_is_shown_and_a_bad_one_keeps_the_old(user, tmp_path):
+    whole, cut = tmp_path / "whole.GLB", tmp_path / "cut.glb"
+    whole.write_bytes(BUILT_IN_HEAD.read_bytes())
+    cut.write_bytes(BUILT_IN_HEAD.read_bytes()[:5000])
+    user.drop(whole.as_uri())
     user.wait_for("session.avatar_name == 'whole.GLB'")
-    user.ask(f"drop(viewer, {str(tmp_path / 'cut.glb')!r})")
+    user.drop(cut.as_uri())
     user.wait_to_read("cut.glb")
     assert user.ask("session.avatar_name") == "whole.GLB"
     assert user.look_at("head").std() > 10
@@ -168,7 +178,7 @@ def test_the_panel_starts_and_stops_a_live_target(user):
         receiver.settimeout(PATIENCE)
         user.click("Output")
         user.click("target")
-        user.type(f"vmc://127.0.0.1:{receiver.getsockname()[1]}\n")
+        user.enter(f"vmc://127.0.0.1:{receiver.getsockname()[1]}")
         assert b"/VMC/Ext/" in receiver.recv(65536)
         user.click("disconnect")
     assert user.ask("list(session.targets)") == []

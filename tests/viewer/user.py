@@ -6,23 +6,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import mss
 import numpy as np
 
 from tests.conftest import skip_outside_ci
-
-PATIENCE = 240  # seconds; the first run compiles the kernels
-
-
-def wait_until(condition, what="the condition"):
-    deadline = time.monotonic() + PATIENCE
-    while not (result := condition()):
-        assert time.monotonic() < deadline, f"Gave up waiting for {what}."
-        time.sleep(0.02)
-    return result
+from tests.viewer.waiting import PATIENCE, PATIENCE_AT_START, wait_until
 
 
 class User:
@@ -42,7 +32,7 @@ class User:
             self._command, cwd=self.folder, env=self._environment, text=True, **pipes
         )
         try:
-            self.wait_for("pipeline.started and pipeline.percept is not None")
+            self.wait_for("pipeline.started and pipeline.percept is not None", PATIENCE_AT_START)
         except BaseException:
             self.__exit__()
             raise
@@ -68,8 +58,8 @@ class User:
         assert answer, f"The viewer has ended: {self.terminal}"
         return json.loads(answer)
 
-    def wait_for(self, expression):
-        return wait_until(lambda: self.ask(expression), expression)
+    def wait_for(self, expression, patience=PATIENCE):
+        return wait_until(lambda: self.ask(expression), expression, patience)
 
     def wait_to_read(self, text):
         self.wait_for(f"any({text!r} in message for message in words)")
@@ -112,6 +102,24 @@ class User:
     def press(self, key):
         self.xdotool("key", key)
 
+    def drop(self, content, media_type="text/uri-list"):
+        """Returns whether the viewer took it."""
+        with self._other_program() as file_manager:
+            return file_manager.drop(content, media_type)
+
+    def close_window(self):
+        with self._other_program() as window_manager:
+            window_manager.press_close_button()
+
+    def _other_program(self):
+        from tests.viewer.desktop import OtherProgram  # it loads libX11
+
+        return OtherProgram(self._environment["DISPLAY"], self.ask("viewer._window.native._window"))
+
     def type(self, text):
         self.xdotool("type", "--delay", 0, "--", text)
         self.wait_for("not imgui.get_current_context().input_events_queue.size()")
+
+    def enter(self, text):
+        self.type(text)
+        self.press("Return")

@@ -10,7 +10,7 @@ from avatar_gaze.errors import AvatarError
 
 T = TypeVar("T")
 
-_LARGEST = 1e30  # leaves room in a float32
+_LARGEST = 1e15  # the product of two fits a float32
 
 
 def damaged(problem: str) -> AvatarError:

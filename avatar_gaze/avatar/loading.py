@@ -13,7 +13,7 @@ from avatar_gaze.avatar.gltf import GLB_MAGIC, Gltf, open_gltf
 from avatar_gaze.avatar.model import Avatar
 from avatar_gaze.avatar.names import rig_by_names
 from avatar_gaze.avatar.nodes import Nodes
-from avatar_gaze.avatar.rig_file import overridden
+from avatar_gaze.avatar.rig_file import BONE_KEYS, overridden
 from avatar_gaze.avatar.shapes import Shapes
 from avatar_gaze.avatar.vrm import rig_by_tables, vrm_version
 from avatar_gaze.errors import AvatarError
@@ -40,10 +40,14 @@ def load_avatar(path: PathLike | None = None, rig: PathLike | None = None) -> Av
         found = rig_by_names(gltf.root, nodes, shapes)
         if vrm_version(gltf.root) is not None:
             found = rig_by_tables(gltf.root, nodes, shapes, found)
-    if rig_file := rig or rig_beside(file):
-        found = overridden(found, rig_file, nodes, shapes)
+    rig_file = rig or rig_beside(file)
+    chosen = overridden(found, rig_file, nodes, shapes) if rig_file else found
     with _blaming(file):
-        avatar = Avatar(gltf, nodes, shapes, found)
+        avatar = Avatar(gltf, nodes, shapes, chosen)
+    for key, bone in BONE_KEYS.items():
+        if chosen.bones.get(bone) not in (None, found.bones.get(bone), avatar.rig.bones.get(bone)):
+            why = "is not above the head" if bone == "neck" else "has no mesh that it can turn"
+            logger.warning("%s: the node given as %s %s, so it is not used.", rig_file, key, why)
     for note in gltf.notes:
         logger.warning("%s: %s", file.name, note)
     return avatar

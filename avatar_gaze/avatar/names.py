@@ -10,7 +10,7 @@ from avatar_gaze.avatar.humanoid import ARMS, EYES
 from avatar_gaze.avatar.nodes import Nodes
 from avatar_gaze.avatar.rig import Expression, MorphBind, Rig
 from avatar_gaze.avatar.shapes import Shapes
-from avatar_gaze.geometry import rotation_matrix
+from avatar_gaze.geometry import angles_of, rotation_matrix
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[左右]|[^\x00-\x7f]+")
 _FILLER = {
@@ -115,14 +115,15 @@ def _find_bones(root: Entry, nodes: Nodes) -> dict[str, int]:
     bones: dict[str, int] = {}
     for head in best("", "head", anywhere):
         necks = best("", "neck", np.isin(np.arange(len(nodes)), nodes.ancestors(head)))
-        if "mesh" in nodes.entries[head] and not (necks or nodes.children[head]):
-            return {}  # one piece of a statue, which would leave its hair and eyes behind
-        bones |= {"head": head} | ({"neck": necks[0]} if necks else {})
-        for side in ("left", "right"):
-            bones |= {f"{side}Eye": eye for eye in best(side, "Eye", nodes.below(head))}
-            for arm in best(side, "UpperArm", anywhere):
-                for elbow in best(side, "LowerArm", nodes.below(arm)):
-                    bones |= {f"{side}UpperArm": arm, f"{side}LowerArm": elbow}
+        # A lone mesh is one piece of a statue, and would leave its hair and eyes behind.
+        if necks or nodes.children[head] or "mesh" not in nodes.entries[head]:
+            bones |= {"head": head} | ({"neck": necks[0]} if necks else {})
+    face = nodes.below(bones["head"]) if "head" in bones else anywhere
+    for side in ("left", "right"):
+        bones |= {f"{side}Eye": eye for eye in best(side, "Eye", face)}
+        for arm in best(side, "UpperArm", anywhere):
+            for elbow in best(side, "LowerArm", nodes.below(arm)):
+                bones |= {f"{side}UpperArm": arm, f"{side}LowerArm": elbow}
     return bones
 
 
@@ -154,18 +155,14 @@ def _plain_shape_name(name: str) -> str:
 
 def _facing(bones: dict[str, int], nodes: Nodes) -> np.ndarray:
     """glTF faces +Z, but exporters do not check. The eyes lie ahead, and the left arm to the left."""
-    places = {bone: nodes.rest[node, :3, 3] for bone, node in bones.items()}
+    places = {bone: nodes.rest[node, :3, 3] * (1, 0, 1) for bone, node in bones.items()}
+    forward = np.array([0.0, 0, 1])
+    if places.keys() >= ARMS.keys():
+        forward = np.cross(places["leftUpperArm"] - places["rightUpperArm"], (0, 1, 0))
+    if places.keys() >= {"head", *EYES}:
+        ahead = (places["leftEye"] + places["rightEye"]) / 2 - places["head"]
+        if np.linalg.norm(ahead) > np.linalg.norm(places["leftEye"] - places["rightEye"]) / 4:
+            forward = ahead
     upright = np.eye(4)
-    for left, right in (ARMS, EYES):
-        if left in places and right in places:
-            x, _, z = places[left] - places[right]
-            quarter_turns = round(np.arctan2(z, x) / (np.pi / 2))
-            upright[:3, :3] = rotation_matrix(-90 * quarter_turns, 0).round()
-            break
-    if all(eye in places for eye in EYES):
-        ahead = upright[2, :3] @ (places["leftEye"] + places["rightEye"] - 2 * places["head"])
-        if (
-            ahead < -np.linalg.norm(places["leftEye"] - places["rightEye"]) / 2
-        ):  # named as the viewer sees them
-            upright[[0, 2]] *= -1
+    upright[:3, :3] = rotation_matrix(-90 * round(angles_of(forward)[0] / 90), 0).round()
     return upright

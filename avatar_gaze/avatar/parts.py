@@ -8,7 +8,7 @@ import numpy as np
 from avatar_gaze.avatar.accessors import Accessors
 from avatar_gaze.avatar.entries import Entry, damaged
 from avatar_gaze.avatar.gltf import Gltf
-from avatar_gaze.avatar.limits import MAX_JOINTS, MAX_PARTS, MAX_TRIANGLES, MAX_VERTICES, Allowance
+from avatar_gaze.avatar.limits import MAX_JOINTS, MAX_TRIANGLES, MAX_VERTICES, Allowance
 from avatar_gaze.avatar.nodes import Nodes
 from avatar_gaze.avatar.primitives import Primitive, morph_weights
 from avatar_gaze.avatar.rotations import unit
@@ -79,7 +79,7 @@ class _Reader:
         self._gltf, self._nodes, self._accessors = gltf, nodes, Accessors(gltf)
         self._meshes, self._skins = gltf.root.children("meshes"), gltf.root.children("skins")
         self._material_count = len(gltf.root.children("materials"))
-        self._parts, self._joints = Allowance(MAX_PARTS, "mesh parts"), Allowance(MAX_JOINTS, "joints")
+        self._joints = Allowance(MAX_JOINTS, "joints")
         self._vertices = Allowance(MAX_VERTICES, "vertices")
         self._triangles = Allowance(MAX_TRIANGLES, "triangles")
         self._joints_of_skin: dict[str, range] = {}
@@ -91,7 +91,6 @@ class _Reader:
         rest_weights = morph_weights(self._nodes.entries[node], mesh)
         parts = []
         for entry in mesh.children("primitives"):
-            self._parts.spend(1)
             primitive = Primitive(self._gltf, self._accessors, entry, self._triangles)
             self._vertices.spend(primitive.size)
             if primitive.size:

@@ -8,7 +8,7 @@ from avatar_gaze.avatar.accessors import Accessors
 from avatar_gaze.avatar.compression import DRACO, DracoMesh, decode_draco
 from avatar_gaze.avatar.entries import Entry, damaged
 from avatar_gaze.avatar.gltf import Gltf
-from avatar_gaze.avatar.limits import MAX_MORPHS, MAX_TRIANGLES, MAX_VERTICES, Allowance, check_limit
+from avatar_gaze.avatar.limits import MAX_TRIANGLES, MAX_VERTICES, Allowance, check_limit
 from avatar_gaze.avatar.rotations import unit
 
 _TRIANGLES, _STRIP, _FAN = 4, 5, 6
@@ -125,6 +125,5 @@ def _as_triangles(indices: np.ndarray, mode: int) -> np.ndarray:
 def morph_weights(node: Entry, mesh: Entry) -> np.ndarray:
     """One weight a morph target, at rest."""
     count = max((len(primitive.children("targets")) for primitive in mesh.children("primitives")), default=0)
-    check_limit(count, MAX_MORPHS, "morph targets in one mesh")
     owner = node if "weights" in node else mesh
     return owner.numbers("weights", [0.0] * count) if count and owner.raw.get("weights") else np.zeros(count)

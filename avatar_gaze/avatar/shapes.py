@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from avatar_gaze.avatar.entries import Entry, printable
+from avatar_gaze.avatar.limits import MAX_MORPHS, MAX_PARTS, Allowance
 from avatar_gaze.avatar.nodes import Nodes
 from avatar_gaze.avatar.parts import shown_meshes
 from avatar_gaze.avatar.primitives import morph_weights
@@ -13,6 +14,7 @@ class Shapes:
     def __init__(self, root: Entry, nodes: Nodes) -> None:
         meshes = root.children("meshes")
         self.mesh_of = {node: nodes.entries[node].index("mesh", len(meshes)) for node in shown_meshes(nodes)}
+        _check_size([meshes[mesh] for mesh in self.mesh_of.values()])
         self.rest_weights = {
             node: morph_weights(nodes.entries[node], meshes[mesh]) for node, mesh in self.mesh_of.items()
         }
@@ -29,6 +31,15 @@ class Shapes:
     def name(self, bind: MorphBind) -> str:
         names = self._names[self.mesh_of[bind.node]]
         return (names[bind.target] if bind.target < len(names) else "") or f"shape {bind.target}"
+
+
+def _check_size(shown: list[Entry]) -> None:
+    """A mesh counts once for each node that shows it."""
+    parts, morphs = Allowance(MAX_PARTS, "mesh parts"), Allowance(MAX_MORPHS, "morph targets")
+    for mesh in shown:
+        for primitive in mesh.children("primitives"):
+            parts.spend(1)
+            morphs.spend(len(primitive.children("targets")))
 
 
 def _target_names(mesh: Entry) -> list[str]:

@@ -6,6 +6,7 @@ import moderngl
 import numpy as np
 
 from avatar_gaze.avatar.textures import REPEAT, Map
+from avatar_gaze.errors import GraphicsError
 
 _TABLE_WIDTH = 1024  # as in avatar.vert
 _COLOUR_SLOTS = ("base", "shade", "emission", "matcap", "rim")
@@ -21,6 +22,8 @@ def table_rows(texels: np.ndarray) -> np.ndarray:
 
 def table(ctx: moderngl.Context, texels: np.ndarray) -> moderngl.Texture:
     rows = table_rows(texels)
+    if len(rows) > ctx.info["GL_MAX_TEXTURE_SIZE"]:
+        raise GraphicsError("The avatar's face has too many vertices for this graphics driver. Simplify it.")
     texture = ctx.texture((_TABLE_WIDTH, len(rows)), 4, rows, dtype="f4")
     texture.filter = (moderngl.NEAREST, moderngl.NEAREST)
     return texture

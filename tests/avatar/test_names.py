@@ -1,7 +1,9 @@
 import pytest
 
+from avatar_gaze.geometry import rotation_matrix
+from avatar_gaze.pose import Pose
 from tests.avatar.builder import Builder
-from tests.avatar.dolls import NODE, doll
+from tests.avatar.dolls import MIXAMO, NODE, aim_of, doll
 
 SKELETONS = {
     "Mixamo": "mixamorig:Neck mixamorig:Head mixamorig:{Side}Eye mixamorig:{Side}Arm mixamorig:{Side}ForeArm",
@@ -60,3 +62,14 @@ def test_a_statue_whose_pieces_have_names_turns_whole(load):
     builder.square(name="Head")
     builder.square(name="Hair", z=1)
     assert load(builder).turns_whole
+
+
+def test_a_face_without_a_head_bone_turns_whole_and_still_moves_its_eyes(load):
+    avatar = load(doll([name.replace("Head", "Root") for name in MIXAMO]))
+    assert avatar.turns_whole
+    assert aim_of(avatar, Pose(head_yaw=10, eye_yaw=15), "leftEye") == pytest.approx((25, 0), abs=1e-4)
+
+
+def test_without_eyes_the_arms_tell_which_way_it_faces(load):
+    builder = doll([name.replace("Eye", "Ear") for name in MIXAMO], facing=rotation_matrix(90, 0))
+    assert load(builder).rig.upright[:3, :3] == pytest.approx(rotation_matrix(-90, 0))

@@ -93,6 +93,10 @@ def many_nodes(builder):
     builder["nodes"].extend([{}] * limits.MAX_NODES)
 
 
+def many_copies(builder):
+    builder["nodes"].extend([{"mesh": 0}] * limits.MAX_PARTS)
+
+
 def swelling_meshopt(builder):
     packing = {"buffer": 0, "byteLength": 8, "count": 2**30, "byteStride": 256, "mode": "ATTRIBUTES"}
     builder["bufferViews"][0]["extensions"] = {"EXT_meshopt_compression": packing}
@@ -111,7 +115,16 @@ def absurd_texture(builder):
 
 @pytest.mark.parametrize(
     "excess",
-    [many_vertices, many_triangles, deep_nodes, many_nodes, swelling_meshopt, huge_texture, absurd_texture],
+    [
+        many_vertices,
+        many_triangles,
+        deep_nodes,
+        many_nodes,
+        many_copies,
+        swelling_meshopt,
+        huge_texture,
+        absurd_texture,
+    ],
 )
 def test_past_a_limit_it_is_refused_before_memory_is_spent(load, excess):
     builder = square()

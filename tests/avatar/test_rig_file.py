@@ -105,3 +105,8 @@ def test_the_manuals_example_works(load):
         ["Body", "Collar", "Skull", "Orb.L", "Orb.R", *NAMELESS[5:]], ["Shut.L", "Shut.R", "Wonder"]
     )
     assert {"blink", "brow"} <= load(builder, example).rig.expressions.keys()
+
+
+def test_a_named_bone_that_cannot_serve_gets_a_warning(load, caplog):
+    assert "neck" not in load(doll(), "[bones]\nneck = 5").rig.bones
+    assert "neck is not above the head" in caplog.text

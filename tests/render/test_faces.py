@@ -12,7 +12,6 @@ from avatar_gaze.render.camera import Orbit, view_and_projection
 from tests.avatar.dolls import doll, turn_of, vrm_0, vrm_1
 from tests.render.conftest import KEY
 
-CLOSE_UP = Orbit(zoom=3)
 GAZES = [(14, 0), (-14, 0), (0, 10), (0, -10)]
 
 
@@ -25,21 +24,21 @@ def pupils(picture):
     return np.array(sorted(cv2.connectedComponentsWithStats(spots)[3][1:].tolist()))
 
 
-def assert_pupils_follow_and_vanish(picture):
-    rest = pupils(picture(Pose(), CLOSE_UP))
+def assert_pupils_follow_and_vanish(picture, close_up):
+    rest = pupils(picture(Pose(), close_up))
     assert len(rest) == 2
     for yaw, pitch in GAZES:
-        shifts = pupils(picture(Pose(eye_yaw=yaw, eye_pitch=pitch), CLOSE_UP)) - rest
+        shifts = pupils(picture(Pose(eye_yaw=yaw, eye_pitch=pitch), close_up)) - rest
         toward = np.sign([-yaw, -pitch])
         assert (shifts @ toward > 0.8 * np.linalg.norm(shifts, axis=1)).all()
         assert (shifts @ toward > 3).all()
     for yaw, pitch in [(0, 0), *GAZES]:
-        assert len(pupils(picture(Pose(eye_yaw=yaw, eye_pitch=pitch, blink=1), CLOSE_UP))) == 0
+        assert len(pupils(picture(Pose(eye_yaw=yaw, eye_pitch=pitch, blink=1), close_up))) == 0
 
 
 @pytest.mark.parametrize("quality", ["fine", "fast"])
 def test_the_built_in_heads_pupils_move_toward_the_gaze_and_vanish_in_a_blink(studio, quality):
-    assert_pupils_follow_and_vanish(studio(load_avatar(), quality, side=400))
+    assert_pupils_follow_and_vanish(studio(load_avatar(), quality, side=400), Orbit(zoom=3))
 
 
 @pytest.mark.parametrize(
@@ -54,7 +53,7 @@ def test_the_built_in_heads_pupils_move_toward_the_gaze_and_vanish_in_a_blink(st
     ids=["glTF", "VRM 0 bones", "VRM 0 shapes", "VRM 1 bones", "VRM 1 shapes"],
 )
 def test_every_kind_of_rig_moves_its_pupils_and_blinks(studio, builder):
-    assert_pupils_follow_and_vanish(studio(builder, side=200))
+    assert_pupils_follow_and_vanish(studio(builder, side=300), Orbit(zoom=1.8))
 
 
 def test_a_turning_head_carries_the_eyes_its_way(studio):

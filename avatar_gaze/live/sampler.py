@@ -60,15 +60,20 @@ class Sampler:
 
     def pop_samples(self) -> list[tuple[Pose, list[Event]]]:
         """Each pose that has come due since the last call, with the events that finished before it."""
-        with self.engine():
+        with self._lock:
+            if self.origin is not None:
+                self._set_aside(self.elapsed())
             samples = list(self._kept)
             self._kept.clear()
         return samples
 
     def _advance(self, now: float) -> None:
+        self._set_aside(now)
+        self._pose = self._engine.advance(now)
+
+    def _set_aside(self, now: float) -> None:
         while self._keeping and self._next < self._end and self._next / RATE <= now:
             self._kept.append((self._engine.advance(self._next / RATE), self._engine.pop_events()))
             self._next += 1
         if not self._keeping:
             self._next = math.floor(now * RATE) + 1
-        self._pose = self._engine.advance(now)

@@ -13,7 +13,7 @@ from avatar_gaze.sources import open_source, stream
 from avatar_gaze.urls import without_secrets
 from tests.live.helpers import idles, looks_at, until
 from tests.sources.devices import NetworkCamera
-from tests.sources.scene import JUMP, LENGTH, PLAIN, TIMES, place, write_video
+from tests.sources.scene import JUMP, LENGTH, PLAIN, SIZE, TIMES, place, write_video
 
 PASSWORD = NetworkCamera.PASSWORD
 
@@ -61,6 +61,12 @@ def test_a_segment_that_arrives_at_once_is_spread_out(server, tmp_path):
 def test_the_password_does_not_reach_a_take_or_the_terminal(server, tmp_path, capfd):
     assert main(["export", server.url("live"), "--duration", "0.2", "-o", str(tmp_path / "take.json")]) == 0
     assert PASSWORD not in (tmp_path / "take.json").read_text() + "".join(capfd.readouterr())
+
+
+def test_a_password_may_be_percent_encoded(server):
+    server.PASSWORD = "a@b/c#d"
+    with open_source(server.url("live", password="a%40b%2Fc%23d")) as source:
+        assert next(source.frames()).size == SIZE
 
 
 def refusal_of(url):

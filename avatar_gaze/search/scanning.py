@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image, ImageOps
 
 from avatar_gaze.attention.regions import coverage
-from avatar_gaze.config import Config
+from avatar_gaze.config import PARAMETERS, Config
 from avatar_gaze.engine import warm_up
 from avatar_gaze.errors import InputError
 from avatar_gaze.files import PathLike
@@ -23,8 +23,12 @@ from avatar_gaze.still_presets import DEFAULT_PRESET, DEFAULT_SHIFTS
 Picture = PathLike | np.ndarray | Image.Image
 """A file, a Pillow image, or a uint8 array that is grey (height, width), RGB or RGBA."""
 
-SMALLEST_SIDE = 32  # two cells of the saliency map
+SMALLEST_SIDE = 32
 MAX_SHIFTS = 10_000
+
+_SMALLEST_WORKING_SIDE = (
+    192  # a smaller picture is enlarged: on a map of few cells, the DoG erases everything
+)
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,12 @@ def unit_peak(values: np.ndarray) -> np.ndarray:
 
 
 def still_maps(pixels: np.ndarray, config: Config) -> SaliencyMaps:
-    return SaliencyModel(config, pixels.shape[0], pixels.shape[1], moving=False)(pixels)
+    height, width = pixels.shape[:2]
+    zoom = _SMALLEST_WORKING_SIDE / min(height, width)
+    if zoom > 1 and not config.saliency.size:
+        size = min(round(zoom * max(height, width)), PARAMETERS["saliency.size"].high)
+        config = config.updated({"saliency.size": size})
+    return SaliencyModel(config, height, width, moving=False)(pixels)
 
 
 def config_or_default(config: Config | None) -> Config:

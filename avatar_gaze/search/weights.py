@@ -55,10 +55,12 @@ def _folded(table: Any, path: PathLike) -> dict[str, Any]:
 
 
 def _checked(weights: Mapping[str, Any], path: PathLike) -> dict[str, float]:
-    try:
-        checked = dict(PARAMETERS["saliency.weights"].checked(weights))
-    except ConfigError as error:
-        raise InputError(f"{path}: {error}") from error
+    checked: dict[str, float] = {}
+    for name, weight in weights.items():
+        try:
+            checked.update(PARAMETERS["saliency.weights"].checked({name: weight}))
+        except ConfigError as error:
+            raise InputError(f"{path}, at {name!r}: {error}") from error
     if not any(checked.values()):
         raise InputError(f'{path} needs a table "weights" with at least one map\'s weight above 0.')
     return checked

@@ -3,6 +3,8 @@
 import itertools
 import math
 from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
 
 import av
 from av.container import InputContainer
@@ -16,6 +18,17 @@ from avatar_gaze.sources.display import Display
 _TEXT_FORMATS = ("tty", "bin", "xbin", "adf", "idf")
 # These keep only the order of decoding, and FFmpeg's guess at the order of showing is shuffled.
 _FORMATS_WITHOUT_PTS = ("avi", "asf")
+# Before version 19, PyAV fails on a title that is not UTF-8. Since then, it refuses this argument.
+_LENIENT_TAGS: dict[str, Any] = (
+    {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
+)
+
+
+def open_container(location: Path | str, **options: Any) -> InputContainer:
+    """Open a file's path or a URL, for reading."""
+    # The prefix keeps a colon in a file's name from being read as a protocol.
+    url = f"file:{location}" if isinstance(location, Path) else location
+    return av.open(url, "r", **options, **_LENIENT_TAGS)
 
 
 class Decoder:

@@ -10,7 +10,7 @@ import av
 
 from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import DEFAULT_FPS, Frame, Source
-from avatar_gaze.sources.decoding import Decoder, stamp_of
+from avatar_gaze.sources.decoding import Decoder, open_container, stamp_of
 from avatar_gaze.sources.timeline import believable
 from avatar_gaze.sources.video import VideoSource
 from avatar_gaze.urls import without_secrets
@@ -46,7 +46,7 @@ def _connect(url: str) -> Decoder:
     name = without_secrets(url)
     options = {"analyzeduration": str(_PROBE_MICROSECONDS), "rtsp_flags": "prefer_tcp"}
     try:
-        container = av.open(url, container_options=options, timeout=_TIMEOUTS, metadata_errors="replace")
+        container = open_container(url, container_options=options, timeout=_TIMEOUTS)
     except av.FFmpegError as error:
         is_mute = isinstance(error, av.ExitError | av.InvalidDataError)
         reason = "it sends no video" if is_mute else error.strerror

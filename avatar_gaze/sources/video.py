@@ -10,7 +10,7 @@ import av
 
 from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import DEFAULT_FPS, Frame, Source
-from avatar_gaze.sources.decoding import Decoder, stamp_of
+from avatar_gaze.sources.decoding import Decoder, open_container, stamp_of
 from avatar_gaze.sources.timeline import FASTEST_FPS, Timeline, believable, frame_rate
 
 logger = logging.getLogger(__name__)
@@ -23,13 +23,13 @@ class VideoSource(Source):
     kind = "video"
 
     def __init__(self, path: Path) -> None:
-        self.path, self.name = path, str(path)
+        self.path = self._file = path
+        self.name = str(path)
         self._survey()
 
     def _open(self) -> Decoder:
         try:
-            # The prefix keeps a colon in the name from being read as a protocol.
-            return Decoder(av.open(f"file:{self.path}", metadata_errors="replace"), self.name)
+            return Decoder(open_container(self._file), self.name)
         except av.FFmpegError as error:
             if isinstance(error, PermissionError | FileNotFoundError):
                 raise SourceError(f"Cannot read {self.name}: {error.strerror}.") from error

@@ -119,6 +119,13 @@ def test_a_file_may_have_a_devices_name_or_a_colon(tmp_path, monkeypatch):
         assert times_of(name) == TIMES
 
 
+def test_a_title_that_is_not_utf_8_is_no_fault(tmp_path):
+    path = write_video(tmp_path / "old.avi", prepare=lambda stream: stream.metadata.update(title="cafe noir"))
+    assert b"cafe noir" in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(b"cafe noir", "café noir".encode("latin-1")))
+    assert times_of(path) == TIMES
+
+
 def test_a_long_hold_that_sound_fills_is_kept(tmp_path, caplog):
     times = [time + 8 * (time > 1) for time in TIMES]
     assert times_of(write_video(tmp_path / "slides.mkv", times=times, sound=10)) == pytest.approx(times)

@@ -1,5 +1,6 @@
 """OBJ, PLY and STL: parsed by trimesh, and restated as glTF so that the rest of the way is the same."""
 
+import codecs
 import io
 from collections.abc import Iterator
 from math import cos, radians
@@ -29,7 +30,7 @@ def open_static(folder: Folder, kind: str) -> Gltf:
     check_limit(len(folder.main), MAX_STATIC_BYTES, f"bytes of {kind.upper()}")
     neighbours, builder = _Neighbours(folder), _Builder()
     try:
-        scene = trimesh.load_scene(io.BytesIO(folder.main), kind, neighbours, process=False)
+        scene = trimesh.load_scene(io.BytesIO(_readable(folder.main, kind)), kind, neighbours, process=False)
         meshes = [
             mesh for mesh in scene.geometry.values() if isinstance(mesh, trimesh.Trimesh) and len(mesh.faces)
         ]
@@ -50,6 +51,23 @@ def open_static(folder: Folder, kind: str) -> Gltf:
     return gltf
 
 
+def _readable(content: bytes, kind: str) -> bytes:
+    """With its text as UTF-8, which is all that trimesh reads. Only names and comments can suffer."""
+    if kind == "ply":
+        header, end, body = content.partition(b"end_header")
+        return _as_utf8(header) + end + body
+    if kind == "stl" and b"facet normal" not in content[:1000]:
+        return content
+    if kind == "stl" and b"endsolid" not in content:
+        raise damaged("it is cut off")
+    return _as_utf8(content)
+
+
+def _as_utf8(text: bytes) -> bytes:
+    is_utf16 = text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return text.decode("utf-16" if is_utf16 else "utf-8-sig", "replace").encode()
+
+
 def _stands_on_z(points: np.ndarray) -> bool:
     """These formats name no up. A model made for printing is tallest along Z, and stands on Z = 0."""
     _, depth, height = np.ptp(points, axis=0)
@@ -68,8 +86,9 @@ class _Neighbours(trimesh.resolvers.Resolver):
         try:
             # Exporters write paths from the artist's own computer, while the file travels beside the mesh.
             content = self._folder.read(path.name if path.anchor else str(path))
-            if path.suffix.lower() != ".mtl":
-                open_image(content, "a texture", _IMAGE_FORMATS)
+            if path.suffix.lower() == ".mtl":
+                return _as_utf8(content)
+            open_image(content, "a texture", _IMAGE_FORMATS)
         except AvatarError as error:
             self.problems.append(str(error))
             raise
@@ -95,12 +114,16 @@ class _Builder:
         return len(self.document[kind]) - 1
 
     def add_primitive(self, mesh: trimesh.Trimesh) -> dict[str, Any]:
+        if len(mesh.faces) < mesh.metadata.get("_ply_raw", {}).get("face", {}).get("length", 0):
+            raise damaged("it is cut off")
+        if mesh.visual is not None and mesh.visual.kind == "face":
+            mesh = _coloured_by_corner(mesh)
         sources, normals, faces = _shaded(np.asarray(mesh.vertices), np.asarray(mesh.faces))
         attributes = {"POSITION": mesh.vertices[sources], "NORMAL": normals}
         visual: Any = mesh.visual
         pbr: dict[str, Any] = {"metallicFactor": 0, "roughnessFactor": CLAY.factors["roughness"]}
         image = getattr(getattr(visual, "material", None), "image", None)
-        if visual.kind in ("vertex", "face"):
+        if visual.kind == "vertex":
             attributes["COLOR_0"] = linear(visual.vertex_colors[sources, :3] / 255)
         elif image is not None and image.format and visual.uv is not None:  # trimesh's stand-in has no format
             attributes["TEXCOORD_0"] = visual.uv[sources, :2] * (1, -1) + (0, 1)
@@ -136,6 +159,12 @@ class _Builder:
         view = {"buffer": 0, "byteOffset": len(self.binary), "byteLength": len(content)}
         self.binary += content + bytes(-len(content) % 4)
         return self.add("bufferViews", view)
+
+
+def _coloured_by_corner(mesh: Any) -> trimesh.Trimesh:
+    corners = mesh.vertices[mesh.faces.ravel()]
+    faces, colours = np.arange(len(corners)).reshape(-1, 3), mesh.visual.face_colors.repeat(3, axis=0)
+    return trimesh.Trimesh(corners, faces, vertex_colors=colours, process=False)
 
 
 def _shaded(points: np.ndarray, faces: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -71,9 +71,27 @@ def test_an_obj_cannot_read_outside_its_folder(tmp_path, caplog):
     assert "outside its own folder" in caplog.text
 
 
-@pytest.mark.parametrize("suffix", ["ply", "stl"])
-def test_a_cut_off_mesh_is_refused(tmp_path, suffix):
-    path = saved(trimesh.creation.icosphere(1), tmp_path / f"ball.{suffix}")
+@pytest.mark.parametrize("encoding", ["latin-1", "utf-8-sig", "utf-16"])
+def test_an_obj_and_its_materials_may_be_in_any_usual_encoding(tmp_path, encoding):
+    (tmp_path / "m.mtl").write_text("newmtl m\nKd 1 0 0\n# café\n", encoding, newline="\r\n")
+    (tmp_path / "a.obj").write_text(f"{TRIANGLE}# café\n", encoding, newline="\r\n")
+    assert load_avatar(tmp_path / "a.obj").materials[0].colours["base"] == approx((1, 0, 0, 1))
+
+
+def test_face_colours_are_kept(tmp_path):
+    box = trimesh.creation.box()
+    box.visual.face_colors = [(255, 0, 0, 255)] + [(0, 0, 255, 255)] * 11
+    assert load_avatar(saved(box, tmp_path / "box.ply")).parts[0].colours[:, 0].sum() == 3
+
+
+@pytest.mark.parametrize(
+    ("suffix", "form"),
+    [("ply", {}), ("ply", {"encoding": "ascii"}), ("stl", {}), ("stl", {"file_type": "stl_ascii"})],
+)
+def test_a_cut_off_mesh_is_refused(tmp_path, suffix, form):
+    path = tmp_path / f"ball.{suffix}"
+    trimesh.creation.icosphere(1).export(path, **form)
+    assert len(load_avatar(path).parts[0].triangles) == 80
     path.write_bytes(path.read_bytes()[:-100])
     with pytest.raises(AvatarError, match=path.name):
         load_avatar(path)

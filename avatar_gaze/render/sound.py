@@ -10,7 +10,7 @@ import av
 import numpy as np
 from av.container import InputContainer
 
-from avatar_gaze.sources.decoding import Decoder
+from avatar_gaze.sources.decoding import Decoder, open_container
 
 logger = logging.getLogger(__name__)
 
@@ -31,7 +31,7 @@ class Soundtrack:
     @classmethod
     def of(cls, path: Path) -> "Soundtrack | None":
         """The first sound track of a video, if it has one."""
-        with closing(Decoder(_open(path), str(path))) as decoder:
+        with closing(Decoder(open_container(path), str(path))) as decoder:
             tracks = decoder.container.streams.audio
             if not tracks:
                 return None
@@ -39,7 +39,7 @@ class Soundtrack:
                 logger.warning("The sound of %s is in a format that cannot be read: leaving it out.", path)
                 return None
             origin = next((picture.time for picture in decoder.pictures()), None)
-        return cls(_open(path), origin)
+        return cls(open_container(path), origin)
 
     def until(self, seconds: float) -> av.AudioFrame | None:
         """The sound from where the last call ended; silence after the track's end."""
@@ -88,10 +88,6 @@ class Soundtrack:
             for packet in self._container.demux(self._container.streams.audio[0]):
                 with suppress(av.FFmpegError):
                     yield from packet.decode()
-
-
-def _open(path: Path) -> InputContainer:
-    return av.open(f"file:{path}", metadata_errors="replace")
 
 
 def _silence(count: int) -> np.ndarray:

@@ -13,13 +13,13 @@ struct Surface {
 };
 
 // The lights keep their places beside the camera.
-const vec3 KEY = normalize(vec3(-0.52, 0.46, 0.72));
+const vec3 KEY = normalize(vec3(-0.55, 0.47, 0.69));
 const vec3 FILL = normalize(vec3(0.70, -0.15, 0.70));
-const vec3 RIM = normalize(vec3(0.78, 0.35, -0.52));
+const vec3 RIM = normalize(vec3(0.80, 0.38, -0.46));
 const vec3 CATCHLIGHT = normalize(vec3(-0.48, 0.22, 0.85));  // below the key, so that no lid hides it
-const vec3 KEY_COLOUR = vec3(0.95, 0.92, 0.89);
-const vec3 FILL_COLOUR = vec3(0.17, 0.17, 0.19);
-const vec3 RIM_COLOUR = vec3(0.42, 0.47, 0.56);
+const vec3 KEY_COLOUR = vec3(1.0, 0.96, 0.92);
+const vec3 FILL_COLOUR = vec3(0.16, 0.16, 0.18);
+const vec3 RIM_COLOUR = vec3(0.58, 0.64, 0.74);
 const vec3 SKY = vec3(0.19, 0.19, 0.21);
 const vec3 GROUND = vec3(0.19, 0.145, 0.125);
 
@@ -46,10 +46,10 @@ float highlight(vec3 normal, vec3 view, vec3 light, float roughness) {
     return lobe * lobe * max(dot(normal, light), 0.0) / (4.0 * grazing * grazing);
 }
 
-// What a wet film mirrors: a round soft box, and a faint reflector opposite it.
+// What a wet film mirrors: a round soft box, and a smaller lamp that takes over when the eye looks away.
 float wet_glint(vec3 mirrored) {
-    return 2.2 * smoothstep(0.980, 0.994, dot(mirrored, CATCHLIGHT))
-         + 0.02 * smoothstep(0.80, 0.97, dot(mirrored, FILL));
+    return 3.0 * smoothstep(0.974, 0.994, dot(mirrored, CATCHLIGHT))
+         + 0.22 * smoothstep(0.980, 0.999, dot(mirrored, FILL));
 }
 
 // Bright colours ease toward white instead of clipping; those below the knee are untouched.
@@ -59,6 +59,7 @@ vec3 roll_off(vec3 colour) {
     return min(colour, KNEE) + excess / (1.0 + excess / (1.0 - KNEE));
 }
 
+// Linear in the albedo until it rolls off: the vertex shader relies on that.
 vec3 shade(Surface surface) {
     vec3 normal = surface.normal;
     vec3 view = normalize(-surface.position);
@@ -72,11 +73,11 @@ vec3 shade(Surface surface) {
     vec3 diffuse = (surroundings(normal) + lamps) * open + rim;
 
     // Where skin is painted dark it is a crease or under hair, and does not shine.
-    float bare = mix(1.0, min(2.0 * surface.albedo.g + 0.1, 1.0), surface.scatter);
+    float bare = mix(1.0, 2.0 * surface.albedo.g + 0.1, surface.scatter);
     vec3 reflectance = mix(vec3(0.04 * bare), surface.albedo, surface.metallic);
     vec3 gloss = KEY_COLOUR * highlight(normal, view, KEY, surface.roughness) * open;
     vec3 specular = reflectance * (gloss + surroundings(mirrored) * (0.5 + 1.5 * surface.metallic)) * open;
-    vec3 sheen = rim * min(5.0 * reflectance + 0.1 * surface.albedo, 0.3) * edge * edge;
+    vec3 sheen = rim * (0.14 * bare * (1.0 - surface.metallic) + 0.25 * surface.albedo) * edge * edge;
 
     vec3 colour = surface.albedo * (1.0 - surface.metallic) * diffuse + specular + sheen;
     return roll_off(colour + surface.clearcoat * wet_glint(mirrored));

@@ -43,7 +43,7 @@ ROWS: list[tuple[int, Shots]] = [
         "Head 60° to its right": (Pose(head_yaw=60, eye_yaw=10), PORTRAIT),
         "Head 35° up": (Pose(head_pitch=35, eye_pitch=8), PORTRAIT),
         "Head 35° down": (Pose(head_pitch=-35, eye_pitch=-12), PORTRAIT),
-        "Head 60° to its left, 35° up, tipped 10°": (Pose(head_yaw=-60, head_pitch=35, head_roll=10), PORTRAIT),
+        "Head 60° left, 35° up, 10° roll": (Pose(head_yaw=-60, head_pitch=35, head_roll=10), PORTRAIT),
     }),
 ]  # fmt: skip
 

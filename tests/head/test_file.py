@@ -1,7 +1,11 @@
+import shutil
+
 import numpy as np
+import pytest
 from pygltflib import GLTF2
 
 from avatar_gaze.resources import BUILT_IN_HEAD
+from tools.check_interop.programs import HERE, ask_node
 
 
 def test_it_is_small_enough_to_ship_and_to_draw_in_software(head):
@@ -31,6 +35,7 @@ def test_a_morph_named_for_one_side_moves_that_side(head):
             assert np.sign(round(middle, 3)) == side, name
 
 
-def test_every_normal_has_a_direction(head):
-    for part in head.parts:
-        assert np.allclose(np.linalg.norm(part.normals, axis=1), 1, atol=1e-4)
+def test_the_khronos_validator_finds_no_error():
+    if not (shutil.which("node") and (HERE / "node_modules" / "gltf-validator").is_dir()):
+        pytest.skip("the validator is not installed: run npm install in tools/check_interop")
+    assert ask_node("validate", path=BUILT_IN_HEAD) == []

@@ -12,6 +12,7 @@ from trimesh.sample import sample_surface
 
 from tools.head import mouth
 from tools.head.brows import brow_coverage
+from tools.head.ears import near_ear
 from tools.head.fields import bell, folded, length, mix, ramp, spot, unit
 from tools.head.hairstyle import past_hairline
 from tools.head.nose import NOSTRIL
@@ -28,6 +29,7 @@ BASE = rgb("#deac92")
 ZONES = {
     "forehead": ("#e3b398", 0.6, (0, 42, 20), (45, 24, 40)),
     "cheek": ("#d98f80", 0.45, (42, -25, 5), (22, 20, 34)),
+    "under the cheekbone": ("#c48f79", 0.4, (58, -44, -32), (16, 15, 24)),
     "nose": ("#d78f7f", 0.45, (0, -32, 35), (16, 11, 18)),
     "chin": ("#d99a88", 0.35, (0, -86, 21), (16, 10, 20)),
     "ear": ("#d68d7d", 0.65, (76, -10, -78), (13, 36, 24)),
@@ -63,7 +65,7 @@ def painted(skin: Part, hair: Part, blockers: list[Part]) -> Part:
         for layer in (light, length(points - CENTRE))
     )
     darker = (_shade(openness(skin.positions, skin.normals, blockers)) / _shade(outer_light)).clip(0, 1)
-    tint = skin.tint * mix(1, darker, ramp(outer_reach - reach, 0.5, 2.5))
+    tint = skin.tint * mix(1, darker, np.maximum(ramp(outer_reach - reach, 0.5, 2.5), near_ear(shut)))
     tint = mix(tint, (0.1, 0.04, 0.035), ramp(length(folded(shut) - NOSTRIL - (0, 3.6, 0)), 5.6, 2))
     return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, roughness=0.54, scatter=1.0))
 
@@ -74,6 +76,7 @@ def _light(points: np.ndarray, normals: np.ndarray, hair: Part, blockers: list[P
     light = openness(points, normals, blockers)
     on_neck = ramp(y - 0.6 * z, -25, -70) * ramp(z, 0, -25) * ramp(y, -35, -55)
     light += on_neck * (cv2.GaussianBlur(light, (0, 0), 3.5) ** 1.9 - light)
+    light += near_ear(points) * (1 - light)  # its folds overlap in the texture: left to the vertex colours
     on_hair, _ = sample_surface(Trimesh(hair.positions, hair.faces), 80_000, seed=0)
     to_hair, _ = KDTree(on_hair).query(points, distance_upper_bound=30)
     light *= 1 - 0.38 * bell(to_hair, 2.5) - 0.3 * np.exp(-to_hair / 6)

@@ -46,7 +46,7 @@ def _following_lids(grid_for: Callable[[lids.Shape], np.ndarray], **attributes: 
 
 def _upper_card(shape: lids.Shape) -> np.ndarray:
     roots = lids.rings(shape)[lids.MARGIN, lids.UPPER_COLUMNS] + (0, 0.15, 0.1)
-    return _curled(roots, LENGTH, np.array([10, 30, 50]) - np.array([66, 76, 82]) * shape.upper)
+    return _curled(roots, LENGTH, np.array([0, 26, 52]) - np.array([58, 72, 84]) * shape.upper)
 
 
 def _lower_card(shape: lids.Shape) -> np.ndarray:

@@ -74,7 +74,7 @@ def rings(shape: Shape) -> np.ndarray:
     flat = mix(margin, outline, share)
     flat[..., 1] += follows * (top - bottom) * np.where(is_upper, -shape.upper, shape.lower)
     skin = on_face(flat)
-    folds = upper_relief * ramp(UPPER, 0, 0.5) * shape.crease + lower_relief * ramp(LOWER, 0, 0.6)
+    folds = upper_relief * ramp(UPPER, 0.1, 0.7) * shape.crease + lower_relief * ramp(LOWER, 0, 0.6)
     skin[2:, :, 2] += folds[2:]
     skin[:2, :, 2] += upper_relief[:2]
     # The upper lid is the thicker, so it shuts in front of the lower one.
@@ -91,8 +91,8 @@ def tint() -> np.ndarray:
     colours = np.ones((MARGIN + len(RINGS), COLUMNS, 3))
     colours[: MARGIN + 1] = (1.0, 0.82, 0.86)
     has_lashes = ramp(np.cos(ANGLE), -0.98, -0.55)
-    upper_line = np.array([0.8, 0.8, 1, 1, 0.97, 0.45])[:, None] * ramp(np.sin(ANGLE), -0.2, 0)
-    lower_line = np.array([0, 0, 0, 0.5, 0.4, 0.1])[:, None] * ramp(np.cos(ANGLE), -1, 0.7)
+    upper_line = np.array([0.8, 0.8, 1, 1, 1, 0.62])[:, None] * ramp(np.sin(ANGLE), -0.2, 0)
+    lower_line = np.array([0, 0, 0, 0.6, 0.5, 0.15])[:, None] * ramp(np.cos(ANGLE), -1, 0.7)
     line = np.maximum(upper_line, lower_line) * has_lashes
     colours[: len(line)] = mix(colours[: len(line)], (0.045, 0.035, 0.035), line)
     colours[CREASE] = mix((1, 1, 1), (0.72, 0.62, 0.6), UPPER)

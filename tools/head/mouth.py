@@ -8,9 +8,9 @@ HEIGHT = -57.0
 HALF_WIDTH = 24.0
 
 # Heights above the middle of the mouth, by distance from the midline.
-UPPER_BORDER = curve({0: 5.6, 2.2: 6.1, 5.2: 6.8, 11: 5.7, 18: 3.6, HALF_WIDTH: 2.2, 34: 3.8}, even=True)
-PARTING = curve({0: -0.8, 3: -0.6, 7: -0.1, 13: 0.1, 19: 0.7, HALF_WIDTH: 2.0, 34: 3.7}, even=True)
-LOWER_BORDER = curve({0: -10.4, 7: -9.8, 14: -7.2, 20: -2.5, HALF_WIDTH: 1.5, 34: 3.5}, even=True)
+UPPER_BORDER = curve({0: 5.6, 2.2: 6.1, 5.2: 6.8, 11: 5.7, 18: 3.6, HALF_WIDTH: 2.8, 34: 4.6}, even=True)
+PARTING = curve({0: -0.8, 3: -0.6, 7: -0.1, 13: 0.1, 19: 1.0, HALF_WIDTH: 2.6, 34: 4.5}, even=True)
+LOWER_BORDER = curve({0: -10.4, 7: -9.8, 14: -7.2, 20: -2.5, HALF_WIDTH: 2.1, 34: 4.3}, even=True)
 
 # The lips' profiles, by distance from the parting: 1 is the border of the red.
 UPPER_PROFILE = curve(
@@ -34,7 +34,7 @@ def mouth_relief(points: np.ndarray) -> np.ndarray:
     taper = bell(x * np.hypot(x, 16), 560)
     lips = FULLNESS * taper * (lower + (upper - lower) * ramp(above, -rounding, rounding))
     philtrum = (0.35 * bell(x - 5, 3) + 0.35 * bell(x + 5, 3) - 0.7 * bell(x, 3.2)) * bell(y - 10, 5)
-    corner = -1.7 * spot(local, (HALF_WIDTH + 0.3, 2.5), (4.2, 4.2))
+    corner = -1.5 * spot(local, (HALF_WIDTH + 0.3, 3.0), (4.2, 4.2))
     relief = np.zeros(len(points))
     relief[near] = lips + philtrum + corner
     return relief

@@ -18,12 +18,12 @@ JAW_LINE = curve({30: -97, 10: -96.5, -15: -88.5, -38: -75.5, -53: -63.5, -69: -
 # Seen from the front: centre, radii, and how far the surface comes forward.
 RELIEFS = {
     "eye socket": ((30, 0), (19, 12.5), -7.0),
-    "inner corner of the socket": ((16, 0), (8, 10), -4.2),
+    "inner corner of the socket": ((16, 0), (8, 10), -3.4),
     "outer rim of the socket": ((50, 0), (9, 11), -2.6),
     "brow ridge": ((40, 17), (17, 9), 3.0),
     "cheekbone": ((51, -18), (15, 13), 3.0),
-    "cheek": ((35, -27), (17, 15), 4.8),
-    "beside the mouth": ((31, -46), (9, 12), 2.8),
+    "cheek": ((35, -27), (17, 15), 5.4),
+    "beside the mouth": ((31, -46), (10, 13), 2.0),
     "hollow of the cheek": ((48, -49), (12, 15), -1.0),
     "chin": ((0, -84), (14, 9), 2.0),
 }

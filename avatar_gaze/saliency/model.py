@@ -55,7 +55,6 @@ class SaliencyModel:
         self._channels = {name: planes for name, planes in PLANES.items() if planes.stop <= features}
         self._contrasts = [_CentreSurround(config, self.grid, pair, features) for pair in SCALE_PAIRS]
         self._weights = _relative_weights(dict(config.saliency.weights))[:features]
-        self._feature_weights = self._weights.mean(axis=1)
         self._channel_weights = np.array([self._weights[planes].mean() for planes in self._channels.values()])
         self._normalise = _normaliser(config, self.grid)
         self._threads = ThreadPoolExecutor(config.engine.threads, "saliency")
@@ -85,19 +84,21 @@ class SaliencyModel:
     def _conspicuity(self, by_feature: np.ndarray) -> dict[str, np.ndarray]:
         """Equations 9 to 13, each normalised for equation 14."""
         for name in self._channels.keys() & _ORIENTED:
-            self._normalise_sums(by_feature[PLANES[name]], self._feature_weights[PLANES[name]])
+            # The angles are one modality, so their heights can be compared, and are kept.
+            angles = by_feature[PLANES[name]]
+            self._normalise_sums(angles, angles.max(axis=(1, 2)))
         channels = np.stack([by_feature[planes].sum(axis=0) for planes in self._channels.values()])
         self._normalise_sums(channels, self._channel_weights)
         return dict(zip(self._channels, channels, strict=True))
 
-    def _normalise_sums(self, sums: np.ndarray, weights: np.ndarray) -> None:
+    def _normalise_sums(self, sums: np.ndarray, heights: np.ndarray) -> None:
         # Only the global N asks for a fixed range. After the DoG, a sum's height is what competition found.
         if self._config.saliency.combination != "global":
             self._normalise(sums)
             return
         scale_to_unit(sums, _BLANK_SUM)
         self._normalise(sums)
-        sums *= weights[:, np.newaxis, np.newaxis]  # the fixed range took the trained weights out
+        sums *= heights[:, np.newaxis, np.newaxis]  # what the fixed range must not take away
 
 
 def see(

@@ -21,7 +21,7 @@ from tools.experiments.visual_search import ITEMS, ONE_ITEM_FOCUS, attended_firs
 
 ITTI_1998, ITTI_1999 = STILL_PRESETS.values()
 
-POP_OUT_TASKS = {name: task for name, task in POP_OUT.items() if name != "45 degrees"} | {
+POP_OUT_TASKS = POP_OUT | {
     "orientation of red bars": Task(Bar(RED, angle=0), (Bar(RED),)),
     "dark on white": Task(Bar(BLACK), (Bar((170, 170, 170)),), WHITE),
 }

@@ -72,9 +72,14 @@ class FileChooser:
         )
 
     def _draw_entries(self, request: Request) -> None:
-        with imgui_ctx.begin_child(
-            f"entries {widgets.printable(self._folder)}",
-            imgui.ImVec2(0, -imgui.get_frame_height_with_spacing()),
+        size = imgui.ImVec2(0, -imgui.get_frame_height_with_spacing())
+        with (
+            imgui_ctx.push_style_color(imgui.Col_.child_bg, theme.CARD),
+            imgui_ctx.begin_child(
+                f"entries {widgets.printable(self._folder)}",
+                size,
+                imgui.ChildFlags_.always_use_window_padding,
+            ),
         ):
             if self._trouble:
                 widgets.paragraph(self._trouble, theme.RED)

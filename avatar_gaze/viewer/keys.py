@@ -31,7 +31,7 @@ _SHIFT, _CTRL = Key.mod_shift.value, Key.mod_ctrl.value  # early Python 3.11 can
 BINDINGS = (
     Binding("Space", Key.space, "Pause or play", lambda session, _: session.toggle_pause()),
     Binding("Left", Key.left_arrow, f"Back {_SKIP} seconds", lambda session, _: session.skip(-_SKIP)),
-    Binding("Right", Key.right_arrow, f"On {_SKIP} seconds", lambda session, _: session.skip(_SKIP)),
+    Binding("Right", Key.right_arrow, f"Forward {_SKIP} seconds", lambda session, _: session.skip(_SKIP)),
     Binding("L", Key.l, "Loop on or off", lambda session, _: session.toggle_loop()),
     Binding("R", Key.r, "Start or stop recording", lambda session, _: session.toggle_recording()),
     Binding("V", Key.v, "Next view", lambda _, state: state.step_view(1)),
@@ -57,11 +57,13 @@ GESTURES = {
 
 def handle_keys(session: Session, state: ViewState) -> None:
     """Call this before any widget is made, while ImGui still knows who had the keyboard."""
-    if imgui.is_any_item_active() or imgui.is_popup_open("", imgui.PopupFlags_.any_popup):
-        return
-    for binding in BINDINGS:
-        if imgui.is_key_chord_pressed(binding.chord):
-            binding.act(session, state)
+    if imgui.is_popup_open("", imgui.PopupFlags_.any_popup):
+        if imgui.is_key_pressed(Key.escape):
+            imgui.internal.close_popups_except_modals()
+    elif not imgui.is_any_item_active():
+        for binding in BINDINGS:
+            if imgui.is_key_chord_pressed(binding.chord):
+                binding.act(session, state)
 
 
 def draw_key_list(state: ViewState) -> None:

@@ -79,7 +79,7 @@ def lay_out(width: float, height: float, picture_aspect: float, with_sidebar: bo
             min(stage.width * _STAGE_SHARE, stage.width - _NARROWEST_COLUMN - GAP)
         )
         picture, plots = _share_column(picture, picture_aspect)
-    elif stage.width >= _NARROWEST_COLUMN and stage.height >= 4 * PICTURE_CONTROLS_HEIGHT:
+    elif stage.width >= _NARROWEST_COLUMN and stage.height >= 3.5 * PICTURE_CONTROLS_HEIGHT:
         stage, picture = stage.split_down(stage.height / 2)
     return Layout(toolbar, status, stage, picture, plots, sidebar)
 

@@ -1,6 +1,7 @@
 """Whatever the program logs also shows in the window for a while: few users watch the terminal."""
 
 import logging
+import textwrap
 import time
 from collections import deque
 from collections.abc import Iterator
@@ -12,7 +13,8 @@ from avatar_gaze.errors import AvatarGazeError
 logger = logging.getLogger(__name__)
 
 _MOST_SHOWN = 3
-_SECONDS_FOR_NEWS = 4
+_LONGEST = 320  # characters; the terminal has the rest
+_SECONDS_FOR_NEWS = 6
 _SECONDS_FOR_TROUBLE = 12
 
 
@@ -30,7 +32,8 @@ class Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         is_trouble = record.levelno >= logging.WARNING
         seconds = _SECONDS_FOR_TROUBLE if is_trouble else _SECONDS_FOR_NEWS
-        self._latest.append(Notice(record.getMessage(), is_trouble, time.monotonic() + seconds))
+        text = textwrap.shorten(record.getMessage(), _LONGEST, placeholder=" …")
+        self._latest.append(Notice(text, is_trouble, time.monotonic() + seconds))
 
     def current(self) -> list[Notice]:
         by_text = {notice.text: notice for notice in self._latest.copy() if notice.expiry > time.monotonic()}

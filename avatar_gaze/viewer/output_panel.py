@@ -35,7 +35,7 @@ class OutputPanel:
     def _draw_recording(self) -> None:
         recording = self._session.recording
         widgets.heading("Takes")
-        widgets.note("Record saves a file in each lit format.")
+        widgets.note("Record saves a file in each chosen format.")
         imgui.begin_disabled(recording.recorder is not None)
         width = widgets.equal_width(len(SUFFIXES))
         for suffix in SUFFIXES:

@@ -52,6 +52,8 @@ class Session:
 
     def start(self) -> None:
         """Unlike the buttons, a bad `--to` or `--record` raises."""
+        if self._options.source is None and self.pipeline.source.kind == "demo":
+            logger.info("No camera was found, so this is the demo. Drop a video on the window to watch it.")
         self.pipeline.on_pose(self.history.append)
         for url in self._options.targets:
             self._connect(url)
@@ -92,6 +94,10 @@ class Session:
     def avatar_name(self) -> str:
         return self._avatar_path.name if self._avatar_path else "Built-in head"
 
+    def pose(self) -> Pose:
+        """Once a timed run is over this stays at its last sample, so that the screenshot matches the take."""
+        return self.history[-1] if self.is_over and self.history else self.pipeline.pose()
+
     @property
     def aspect(self) -> float:
         picture = self.pipeline.source_info
@@ -128,6 +134,8 @@ class Session:
         def use(avatar: Avatar) -> None:
             self.on_new_avatar(avatar)
             self.avatar, self._avatar_path = avatar, path
+            if not avatar.rig.eyes_turn:
+                logger.info("The eyes of %s cannot turn. 'avatar-gaze inspect' says more.", self.avatar_name)
 
         self.jobs.start("Loading the avatar", lambda: load_avatar(path), use)
 

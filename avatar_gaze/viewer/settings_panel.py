@@ -23,7 +23,7 @@ FAVOURITES = {
 """What animators reach for. These come first, and again in their own sections."""
 
 # Sections come in `config`'s order. A heading stands above each of these.
-_HEADINGS = {"head": "Moving", "regions": "Choosing", "fovea": "Seeing"}
+HEADINGS = {"head": "Moving", "regions": "Choosing", "fovea": "Seeing"}
 
 _PRESETS = {name: Config.preset(name) for name in PRESETS}
 _SLIDER_HEIGHT = 14
@@ -104,8 +104,8 @@ class SettingsPanel:
             for key, label in FAVOURITES.items():
                 self._draw_parameter(PARAMETERS[key], label)
         for section, parameters in matching("").items():
-            if section in _HEADINGS:
-                widgets.heading(_HEADINGS[section])
+            if section in HEADINGS:
+                widgets.heading(HEADINGS[section])
             self._draw_section(section, parameters)
 
     def _draw_section(self, section: str, parameters: list[Parameter]) -> None:

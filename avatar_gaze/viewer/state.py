@@ -11,7 +11,7 @@ from avatar_gaze.viewer.options import Rgb
 class ViewState:
     clean: bool
     key_colour: Rgb
-    sidebar: bool = True
+    sidebar: bool
     key_list: bool = False
     arrows: bool = True
     view: str = VIEWS[0]

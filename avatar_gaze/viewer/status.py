@@ -11,15 +11,19 @@ from avatar_gaze.viewer.notices import Notice
 
 _HINT = "Drag the avatar to orbit  ·  Drop a video or an avatar on the window"
 _WIDEST_MESSAGE = 440
+_WIDTH_FOR_ALL_FIGURES = 380
 
 
 def draw_status_bar(rect: Rect, pipeline: LivePipeline, window_fps: float) -> None:
     stats = pipeline.stats
-    rates = (
-        f"source {stats.capture_fps:.0f} fps  ·  model {stats.engine_fps:.0f} fps  ·  "
-        f"window {window_fps:.0f} fps  ·  latency {stats.latency * 1000:.0f} ms"
-    )
+    figures = [
+        f"source {stats.capture_fps:.0f} fps",
+        f"model {stats.engine_fps:.0f} fps",
+        f"window {window_fps:.0f} fps",
+        f"latency {stats.latency * 1000:.0f} ms",
+    ]
     with widgets.bare_panel("status", rect), widgets.font_size(theme.SMALL_FONT_SIZE):
+        rates = "  ·  ".join(figures if rect.width >= _WIDTH_FOR_ALL_FIGURES else figures[-2:])
         imgui.set_cursor_pos((4, (rect.height - imgui.get_text_line_height()) // 2))
         imgui.text_colored(theme.MUTED, rates)
         widgets.tooltip("Latency is the time from a frame's capture until the model acts on it.")

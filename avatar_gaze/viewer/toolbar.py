@@ -45,8 +45,8 @@ class Toolbar:
 
     def _menu(self, name: str, icon: str, chosen: str) -> bool:
         """A button with a menu under it. Returns whether the menu is open."""
-        label = self._label(icon, widgets.shortened(chosen, _LONGEST_NAME))
-        if widgets.button(f"{label}   {icons.ICON_FA_ANGLE_DOWN}###{name}", f"Choose the {name}"):
+        label = self._label(icon, f"{widgets.shortened(chosen, _LONGEST_NAME)}   {icons.ICON_FA_ANGLE_DOWN}")
+        if widgets.button(f"{label}###{name}", f"Choose the {name}"):
             imgui.open_popup(name)
         imgui.set_next_window_pos((imgui.get_item_rect_min().x, imgui.get_item_rect_max().y + 4))
         imgui.set_next_window_size((_MENU_WIDTH, 0))

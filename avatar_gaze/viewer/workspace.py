@@ -26,12 +26,19 @@ from avatar_gaze.viewer.window import Window
 _SECONDS_FOR_CLEAN_HINT = 2.5
 
 
+def _has_room_for_sidebar(window: Window) -> bool:
+    """At the start, the sidebar must not take the picture from the avatar's side."""
+    width, height = window.pixel_size
+    layout = lay_out(width / window.scale, height / window.scale, picture_aspect=1, with_sidebar=True)
+    return bool(layout.sidebar and layout.picture and layout.picture.left > layout.stage.right)
+
+
 class Workspace:
     def __init__(
         self, window: Window, painter: Painter, session: Session, options: Options, notices: Notices
     ) -> None:
         self._window, self._session, self._notices = window, session, notices
-        self._state = state = ViewState(options.clean, options.key_colour)
+        self._state = state = ViewState(options.clean, options.key_colour, _has_room_for_sidebar(window))
         self._chooser = FileChooser()
         self._stage = Stage(window.ctx, painter, state, session.avatar, options.quality)
         self._picture = PicturePanel(window.ctx, painter, session, state)
@@ -54,6 +61,7 @@ class Workspace:
         return (
             has_new_picture
             or bool(self._session.jobs.label)
+            or not pipeline.started
             or not looks_the_same(pipeline.pose(), self._drawn_pose)
         )
 
@@ -68,7 +76,7 @@ class Workspace:
     def draw(self, window_fps: float) -> None:
         session, state = self._session, self._state
         keys.handle_keys(session, state)
-        self._drawn_pose, self._drawn_frame = pose, _ = session.pipeline.pose(), session.pipeline.frame
+        self._drawn_pose, self._drawn_frame = pose, _ = session.pose(), session.pipeline.frame
         motion = pose.mirrored() if session.mirrors_motion else pose
         whole = Rect(0, 0, *imgui.get_io().display_size)
         if state.clean:

@@ -55,8 +55,7 @@ def note_new_frame():
 def answer(viewer, _):
     global ticks_since_frame
     ticks_since_frame += 1
-    while viewer._session and not questions.empty():
-        session = viewer._session
+    while (session := viewer._session) and not questions.empty():
         names = {"viewer": viewer, "session": session, "pipeline": session.pipeline}
         print(json.dumps(eval(questions.get(), globals() | names)), flush=True)
 
@@ -69,16 +68,29 @@ def start_afresh(viewer, clip):
     """Undo what an earlier test did, in far less time than a new process takes."""
     from avatar_gaze.viewer.workspace import Workspace
 
+    imgui.internal.clear_active_id()
+    viewer._window.native.draw(0)  # a field hands its text over in the frame after it is left
     session = viewer._session
     camera.unplugged.clear()
     session.pipeline.set_source(clip)
     session.pipeline.config, session.pipeline.paused = viewer._options.config, False
+    session.pipeline.loop, session.preset = viewer._options.loop, viewer._options.preset
     viewer._notices._latest.clear()
     viewer._workspace = Workspace(
         viewer._window, viewer._gui.painter, session, viewer._options, viewer._notices
     )
-    imgui.internal.clear_active_id()
     viewer._window.native.draw(0)
+
+
+def start_as_if_for_the_first_time(viewer):
+    """A new session, whose compiling lasts until `engine_may_go_on` is set."""
+    from avatar_gaze.live import pipeline
+    from avatar_gaze.viewer.session import Session
+
+    engine_may_go_on.clear()
+    pipeline.kernels_are_cached, pipeline.warm_up = lambda: False, engine_may_go_on.wait
+    viewer._session.close()
+    viewer._begin(Session(viewer._options))
 
 
 def before_perceiving(act):
@@ -89,6 +101,7 @@ def before_perceiving(act):
 
 
 def hold_engine():
+    engine_may_go_on.clear()
     before_perceiving(lambda: (engine_is_held.set(), engine_may_go_on.wait()))
 
 

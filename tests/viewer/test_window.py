@@ -6,7 +6,7 @@ import socket
 import numpy as np
 import pytest
 
-from avatar_gaze.config import PARAMETERS
+from avatar_gaze.config import PARAMETERS, Config
 from avatar_gaze.outputs import SUFFIXES, load_take
 from avatar_gaze.resources import BUILT_IN_HEAD
 from avatar_gaze.settings import load_settings
@@ -46,7 +46,7 @@ def test_a_slider_changes_the_behaviour_and_the_record_button_saves_it(user):
     assert take.poses[-1].eye_yaw > 25
 
 
-def test_the_record_button_writes_every_lit_format(user):
+def test_the_record_button_writes_every_chosen_format(user):
     user.click("Output")
     for suffix in SUFFIXES[1:]:
         user.click(suffix[1:].upper())
@@ -91,6 +91,26 @@ def test_settings_are_saved_reset_and_loaded(user):
     user.click("mine.toml")
     user.click("accept")
     assert user.ask("session.config.blink.rate") == rate
+
+
+def test_a_preset_replaces_the_settings_but_keeps_the_regions(user):
+    user.ask("session.add_region('ignore', (0, 0, 0.1, 0.1))")
+    user.click("preset")
+    user.click("paper")
+    expected = Config.preset("paper").updated({"regions.ignore": [(0, 0, 0.1, 0.1)]})
+    assert user.ask("session.config.to_dict()") == expected.to_dict()
+
+
+def test_a_clip_loops_until_that_is_turned_off(user):
+    user.ask("session.toggle_pause(), pipeline.seek(19.8)")
+    user.wait_for("pipeline.position > 19")
+    user.ask("session.toggle_pause()")
+    user.wait_for("pipeline.position < 19")
+    user.click("loop")
+    user.ask("pipeline.seek(19.8)")
+    user.wait_for("pipeline.finished and not session.is_playing")
+    user.click("pause")
+    user.wait_for("0 < pipeline.position < 19")
 
 
 def test_pause_and_seek(user):
@@ -158,13 +178,19 @@ def test_a_dropped_avatar_is_shown_and_a_bad_one_keeps_the_old(user, tmp_path):
     assert user.look_at("head").std() > 10
 
 
-def test_dragging_orbits_and_the_wheel_zooms(user):
+def test_dragging_orbits_and_pans_and_the_wheel_zooms(user):
+    user.drag("head", (0.5, 0.5), (0.7, 0.5), button=3)
+    assert user.ask("state(viewer).orbit.pan[0] < 0 and state(viewer).orbit.yaw == 0")
     user.drag("head", (0.3, 0.5), (0.6, 0.5))
     user.xdotool("click", 4)
     assert user.ask("abs(state(viewer).orbit.yaw) > 20 and state(viewer).orbit.zoom > 1")
 
 
-def test_the_key_list_and_clean_mode_close_on_escape(user):
+def test_menus_the_key_list_and_clean_mode_close_on_escape(user):
+    user.click("source")
+    user.wait_for("'Camera' in places")
+    user.press("Escape")
+    assert "Camera" not in user.ask("places")
     for key, name in (("h", "key_list"), ("c", "clean")):
         user.press(key)
         assert user.ask(f"state(viewer).{name}")
@@ -194,6 +220,15 @@ def test_a_stuck_engine_stalls_neither_the_window_nor_the_picture(user):
     assert user.ask("pipeline.percept.time") == percept_time
     user.ask("engine_may_go_on.set()")
     user.wait_for(f"pipeline.percept.time > {percept_time}")
+
+
+def test_the_first_start_says_that_it_compiles_and_still_answers(user):
+    user.ask("start_as_if_for_the_first_time(viewer)")
+    user.wait_to_read("Compiling")
+    user.click("head.amount slider", 0.5)
+    assert user.ask("session.config.head.amount") == pytest.approx(0.5, abs=0.05)
+    user.ask("engine_may_go_on.set()")
+    user.wait_for("pipeline.position > 0 and not any('Compiling' in message for message in words)")
 
 
 def test_an_idle_window_skips_most_frames(user):

@@ -93,11 +93,11 @@ class User:
         self.move_to(widget, across, down)
         self.xdotool("click", button)
 
-    def drag(self, widget, start, end):
+    def drag(self, widget, start, end, button=1):
         self.move_to(widget, *start)
-        self.xdotool("mousedown", 1)
+        self.xdotool("mousedown", button)
         self.move_to(widget, *end)
-        self.xdotool("mouseup", 1)
+        self.xdotool("mouseup", button)
 
     def press(self, key):
         self.xdotool("key", key)

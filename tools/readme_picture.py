@@ -1,0 +1,103 @@
+"""Make the README's pictures from the demo scene: a screenshot of the viewer, and a short GIF.
+
+It needs a display. Without one: xvfb-run -s "-screen 0 1440x900x24" python tools/readme_picture.py
+The screenshot shows the real frame rates, so take it on a quiet computer.
+"""
+
+import json
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from avatar_gaze.avatar import load_avatar
+from avatar_gaze.files import whole_file
+from avatar_gaze.offline import Watcher
+from avatar_gaze.render.camera import Orbit
+from avatar_gaze.render.film import Layout
+from avatar_gaze.render.offscreen import OffscreenRenderer
+
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
+
+WINDOW = "1360x800"
+MOMENTS = (7.4, 7.8, 8.2, 8.6, 9.0, 9.4)  # seconds into the demo, tried in turn
+
+GIF_SIZE = (824, 320)
+GIF_FPS = 20
+GIF_START, GIF_END = 2.5, 10.5
+GIF_ORBIT = Orbit(zoom=1.2)
+GIF_MOST_BYTES = 2_000_000
+DITHER = np.array([[-4, 1], [4, -1]])  # grey levels
+TOLERANCES = (3, 5, 8, 12, 16)  # grey levels
+
+
+def screenshot(path: Path) -> None:
+    """A live run cannot be repeated exactly, so it is tried until it ends on a good portrait."""
+    for seconds in MOMENTS:
+        flags = ["--size", WINDOW, "--scale", "1", "--duration", str(seconds), "--screenshot", str(path)]
+        command = [sys.executable, "-m", "avatar_gaze", "view", "demo", "--to", "stdout", *flags]
+        poses = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+        if is_good_portrait(json.loads(poses.splitlines()[-1])):
+            return
+    sys.exit(f"No try ended with open eyes turned toward the picture. {path} holds the last.")
+
+
+def is_good_portrait(pose: dict[str, float]) -> bool:
+    return pose["blink"] < 0.1 and pose["head_yaw"] > 4 and 0 < pose["eye_yaw"] < 22
+
+
+def film() -> Iterator[Image.Image]:
+    """What `avatar-gaze render demo --layout split` draws, before any video codec."""
+    watcher = Watcher("demo", fps=GIF_FPS, duration=GIF_END)
+    width, height = GIF_SIZE
+    layout = Layout.plan(watcher.take().source, is_split=True, size=(2 * width, 2 * height), mirror=None)
+    with OffscreenRenderer(load_avatar(), layout.avatar_size, "fine") as renderer:
+        for frame, pose in watcher:
+            if pose.time >= GIF_START:
+                avatar = renderer.draw(layout.motion(pose), GIF_ORBIT)
+                yield Image.fromarray(layout.compose(avatar, (frame.pixels, pose))).reduce(2)
+
+
+def dithered(frame: Image.Image) -> Image.Image:
+    """A fixed pattern hides the bands of 256 colours. Error diffusion would change every pixel each frame."""
+    pattern = np.tile(DITHER, (frame.height // 2, frame.width // 2))[..., None]
+    return Image.fromarray((frame + pattern).clip(0, 255).astype(np.uint8))
+
+
+def steadied(frames: Iterable[Image.Image], palette: Image.Image, tolerance: int) -> Iterator[Image.Image]:
+    """A GIF stores only what changes, so a moving pixel keeps its colour until that is clearly wrong."""
+    colours = np.reshape(palette.getpalette(), (-1, 3))
+    shown = before = None
+    for frame in frames:
+        indexed = frame.quantize(palette=palette, dither=Image.Dither.NONE)
+        pixels, fresh = np.asarray(frame), np.asarray(indexed)
+        if shown is None:
+            shown = fresh
+        old_error, new_error = (np.abs(colours[each] - pixels).max(axis=2) for each in (shown, fresh))
+        is_still = (pixels == before).all(axis=2)
+        shown, before = np.where(is_still | (old_error > new_error + tolerance), fresh, shown), pixels
+        indexed.frombytes(shown.tobytes())
+        yield indexed
+
+
+def gif(path: Path) -> None:
+    frames = list(film())
+    palette = Image.fromarray(np.vstack(frames[::GIF_FPS])).quantize(
+        255, Image.Quantize.MAXCOVERAGE, kmeans=8
+    )
+    with whole_file(path) as scratch:
+        for tolerance in TOLERANCES:
+            first, *rest = steadied(map(dithered, frames), palette, tolerance)
+            first.save(scratch, "GIF", save_all=True, append_images=rest, duration=1000 // GIF_FPS, loop=0)
+            if scratch.stat().st_size <= GIF_MOST_BYTES:
+                return
+        sys.exit(f"The GIF stays above {GIF_MOST_BYTES:,} bytes. Make it shorter or smaller.")
+
+
+if __name__ == "__main__":
+    for make, name in ((gif, "demo.gif"), (screenshot, "viewer.png")):
+        make(IMAGES / name)
+        print(f"{IMAGES / name}: {(IMAGES / name).stat().st_size:,} bytes")

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from avatar_gaze.avatar import load_avatar
+    from avatar_gaze.avatar import Avatar, load_avatar
     from avatar_gaze.config import Config
     from avatar_gaze.engine import GazeEngine
     from avatar_gaze.errors import AvatarGazeError
@@ -12,12 +12,14 @@ if TYPE_CHECKING:
     from avatar_gaze.offline import watch
     from avatar_gaze.outputs import Output, Recorder, load_take, open_output, write_take
     from avatar_gaze.pose import Event, Pose, Take
+    from avatar_gaze.render.offscreen import OffscreenRenderer
     from avatar_gaze.search import Fixation, Scan, load_weights, saliency_map, save_weights, scan, train
     from avatar_gaze.settings import load_settings, save_settings
     from avatar_gaze.sources import Frame, Source, open_source
 
 __version__ = "0.1.0"
 __all__ = [
+    "Avatar",
     "AvatarGazeError",
     "Config",
     "Event",
@@ -25,6 +27,7 @@ __all__ = [
     "Frame",
     "GazeEngine",
     "LivePipeline",
+    "OffscreenRenderer",
     "Output",
     "Pose",
     "Recorder",
@@ -48,6 +51,7 @@ __all__ = [
 
 # Loaded on first use, so that `--help` does not wait for numba.
 _HOMES = {
+    "Avatar": "avatar",
     "AvatarGazeError": "errors",
     "Config": "config",
     "Event": "pose",
@@ -55,6 +59,7 @@ _HOMES = {
     "Frame": "sources",
     "GazeEngine": "engine",
     "LivePipeline": "live",
+    "OffscreenRenderer": "render.offscreen",
     "Output": "outputs",
     "Pose": "pose",
     "Recorder": "outputs",

@@ -5,6 +5,7 @@ The declared defaults are the preset `natural`; `presets` holds the others.
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
+from difflib import get_close_matches
 from typing import Any
 
 from avatar_gaze.errors import ConfigError, suggest
@@ -113,7 +114,7 @@ class CuesConfig:
     )
     movers: float = number(1, 0, 4, "", "The weight of things that move against the scene.")
     saliency: float = number(0.5, 0, 4, "", "The weight of the saliency map.")
-    onsets: float = number(4, 0, 10, "", "The weight of a thing that has just appeared.")
+    onsets: float = number(5, 0, 10, "", "The weight of a thing that has just appeared.")
     spread: float = number(0.045, 0, 0.15, "widths", "The blur that merges a thing's parts into one peak.")
     pull: float = number(0.15, 0, 2, "", "The advantage of the present target, which stops dithering.")
     habituation: float = number(0.9, 0, 1, "", "How far a place fades while it keeps changing.")
@@ -125,10 +126,10 @@ class CuesConfig:
 class FacesConfig:
     """Faces"""
 
-    weight: float = number(2.5, 0, 10, "", "How strongly they draw the gaze. 0 also stops the search.")
+    weight: float = number(3.5, 0, 10, "", "How strongly they draw the gaze. 0 also stops the search.")
     talking: float = number(0.7, 0, 1, "", "The share of that which a face earns by talking or moving.")
-    rate: float = number(1.5, 0.1, 30, "Hz", "Searches a second. Faces are tracked in between.")
-    model: str = file_path("A YuNet ONNX file, to use instead of OpenCV's cascade.")
+    rate: float = number(2.2, 0.1, 30, "Hz", "Searches a second. Faces are tracked in between.")
+    model: str = file_path("A YuNet ONNX file, to use instead of OpenCV's cascades.")
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,8 @@ class CentreConfig:
 
     prior: float = number(0.9, 0, 1, "", "How far things fade toward the edges.")
     width: float = number(0.22, 0.05, 1, "widths", "The sigma of that fading.")
-    crowd: float = number(0.4, 0, 2, "", "The pull of the middle itself, when much of the picture moves.")
+    crowd: float = number(0.4, 0, 2, "", "The pull of the middle itself, when no mover stands out.")
+    travel: float = number(1.2, 0, 4, "", "Its pull when the camera travels forward, as in a race.")
     lead: float = number(0.08, 0, 0.3, "widths", "How far the middle shifts in the direction of a pan.")
 
 
@@ -174,7 +176,7 @@ class SaccadeConfig:
     shifts: int = count(4, 1, 16, "", "Covert shifts that must agree before the eyes follow.")
     cluster: float = number(10, 1, 40, "deg", "How close to each other those shifts must be.")
     min_distance: float = number(4, 1, 30, "deg", "How far from the gaze they must be.")
-    min_fixation: float = number(0.15, 0, 2, "s", "The shortest rest between two saccades.")
+    min_fixation: float = number(0.2, 0, 2, "s", "The shortest rest between two saccades.")
     top_speed: float = number(473, 100, 900, "deg/s", "The eyes' peak speed in the largest saccades.")
     speed_knee: float = number(7.8, 2, 20, "deg", "The amplitude at which they reach 63% of that.")
     undershoot: float = number(0.02, 0, 0.2, "", "The share of the way left to a corrective saccade.")
@@ -192,7 +194,7 @@ class PursuitConfig:
     stiffness: float = number(80, 1, 100_000, "1/s^2", "The spring that pulls the gaze to its target.")
     friction: float = number(25, 5, 10_000, "1/s", "The friction on the gaze.")
     prediction: float = number(1, 0, 1, "", "The share of the target's own velocity that the eyes take on.")
-    lead: float = number(0.08, 0, 0.5, "s", "Aim this far ahead of a moving target.")
+    lead: float = number(0.03, 0, 0.5, "s", "Aim this far ahead of a moving target.")
     min_speed: float = number(2.5, 0, 30, "deg/s", "Slower targets are fixated. Needs some prediction.")
 
 
@@ -325,8 +327,10 @@ def _known(key: str) -> str:
     if word in PARAMETERS:
         return word
     section = word.partition(".")[0]
-    candidates = [known for known in PARAMETERS if known.startswith(f"{section}.")] or PARAMETERS
-    raise ConfigError(f"There is no parameter {key!r}. {suggest(word, candidates)}")
+    candidates = [known for known in PARAMETERS if known.startswith(f"{section}.")]
+    close = candidates or get_close_matches(word, PARAMETERS, n=1)
+    advice = suggest(word, close) if close else f"Its section must be one of {', '.join(SECTIONS)}."
+    raise ConfigError(f"There is no parameter {key!r}. {advice}")
 
 
 def _flattened(values: Mapping[str, Any]) -> dict[str, Any]:

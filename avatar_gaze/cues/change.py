@@ -35,7 +35,7 @@ def change_between(flow: Flow, camera: np.ndarray, grid: Shape, steady: bool) ->
 
 @kernel
 def _fit_exposure(before: np.ndarray, now: np.ndarray) -> tuple[float, float, float, float]:
-    """Fit now = gain * before + offset, leaving out the worst misses. Also gives the noise and the upheaval."""
+    """Fit now = gain * before + offset, without the worst misses. Also gives the noise and the upheaval."""
     old, new = np.empty((2, len(now) // _SAMPLE_STEP + 1))
     count = 0
     for i in range(0, len(now), _SAMPLE_STEP):
@@ -61,7 +61,7 @@ def _fit_exposure(before: np.ndarray, now: np.ndarray) -> tuple[float, float, fl
 def _unexplained(
     now: np.ndarray, before: np.ndarray, aligned: np.ndarray, exposure: tuple[float, float, float]
 ) -> None:
-    """Overwrite `aligned` with the change that fits neither the moving scene nor an overlay that stays put."""
+    """Overwrite `aligned` with the change that fits neither the moving scene nor a fixed overlay."""
     gain, offset, noise = np.float32(exposure[0]), np.float32(exposure[1]), np.float32(exposure[2])
     black, white = np.float32(0), np.float32(255)
     for y in range(now.shape[0]):

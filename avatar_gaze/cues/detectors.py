@@ -1,4 +1,4 @@
-"""Finding the faces in one picture, with OpenCV's bundled cascade or a YuNet model."""
+"""Finding the faces in one picture, with OpenCV's bundled cascades or a YuNet model."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -14,32 +14,47 @@ Sighting = tuple[float, float, float, float]
 Detector = Callable[[np.ndarray], list[Sighting]]
 
 _SCALE_STEP = 1.2
-_FEWEST_HITS, _SURE_HITS = 3, 6  # overlapping windows in which the cascade saw the face
+_NOSE_OFFSET = 0.15  # from the middle of a profile's box to its eye and nose, in widths
 _LARGEST_MODEL = 50_000_000  # bytes; YuNet has 0.2 MB
 
 
-def face_detector(model: str) -> Detector:
-    """A detector for RGB pictures: YuNet from the file `model`, or the cascade if that is empty."""
-    return _yunet(Path(model).expanduser()) if model else _cascade()
+def face_detectors(model: str) -> list[Detector]:
+    """Detectors for RGB pictures, to take turns: YuNet from the file `model`, or else the cascades."""
+    return [_yunet(Path(model).expanduser())] if model else _cascades()
 
 
-def _cascade() -> Detector:
-    # Read by Python, because OpenCV cannot open every non-ASCII path.
-    xml = (Path(cv2.__file__).parent / "data" / "haarcascade_frontalface_alt2.xml").read_text("utf-8")
-    storage = cv2.FileStorage(xml, cv2.FILE_STORAGE_READ | cv2.FILE_STORAGE_MEMORY)
-    cascade = cv2.CascadeClassifier()
-    cascade.read(storage.getFirstTopLevelNode())
+class _Cascade:
+    """One of OpenCV's Haar cascades, for one way of facing."""
 
-    def detect(picture: np.ndarray) -> list[Sighting]:
+    def __init__(self, name: str, smallest: int, fewest_hits: int, facing: int = 0) -> None:
+        self._smallest, self._fewest_hits, self._facing = smallest, fewest_hits, facing
+        # Read by Python, because OpenCV cannot open every non-ASCII path.
+        xml = (Path(cv2.__file__).parent / "data" / f"haarcascade_{name}.xml").read_text("utf-8")
+        storage = cv2.FileStorage(xml, cv2.FILE_STORAGE_READ | cv2.FILE_STORAGE_MEMORY)
+        self._classifier = cv2.CascadeClassifier()
+        self._classifier.read(storage.getFirstTopLevelNode())
+
+    def __call__(self, picture: np.ndarray) -> list[Sighting]:
         grey = cv2.cvtColor(picture, cv2.COLOR_RGB2GRAY)
-        boxes, hits = cascade.detectMultiScale2(grey, _SCALE_STEP, _FEWEST_HITS - 1)
-        # Threads report in any order.
-        return sorted(
-            (x + side / 2, y + side / 2, side, min(int(count) / _SURE_HITS, 1.0))
-            for (x, y, side, _), count in zip(np.asarray(boxes).tolist(), hits, strict=True)
+        is_mirrored = self._facing > 0  # the profile cascade knows only faces that look left
+        boxes, hits = self._classifier.detectMultiScale2(
+            cv2.flip(grey, 1) if is_mirrored else grey,
+            _SCALE_STEP,
+            self._fewest_hits - 1,
+            minSize=(self._smallest, self._smallest),
         )
+        sightings = []
+        for (left, top, side, _), count in zip(np.asarray(boxes).tolist(), hits, strict=True):
+            x = grey.shape[1] - left - side / 2 if is_mirrored else left + side / 2
+            confidence = min(int(count) / (2 * self._fewest_hits), 1.0)
+            sightings.append((x + self._facing * _NOSE_OFFSET * side, top + side / 2, side, confidence))
+        return sorted(sightings)  # threads report in any order
 
-    return detect
+
+def _cascades() -> list[Detector]:
+    frontal = _Cascade("frontalface_alt2", smallest=20, fewest_hits=3)
+    left, right = (_Cascade("profileface", smallest=32, fewest_hits=4, facing=side) for side in (-1, 1))
+    return [frontal, left, frontal, right]
 
 
 def _yunet(path: Path) -> Detector:

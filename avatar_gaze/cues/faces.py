@@ -7,7 +7,7 @@ import numpy as np
 
 from avatar_gaze.attention.bumps import bump
 from avatar_gaze.config import FacesConfig
-from avatar_gaze.cues.detectors import Detector, face_detector
+from avatar_gaze.cues.detectors import Detector, face_detectors
 from avatar_gaze.cues.flow import Flow
 from avatar_gaze.parameters import Region
 
@@ -51,11 +51,11 @@ class Face:
 class FaceTracker:
     def __init__(self) -> None:
         self.faces: tuple[Face, ...] = ()
-        self._detectors: dict[str, Detector] = {}
-        self._searched_at = -inf
+        self._detectors: dict[str, list[Detector]] = {}
+        self._searched_at, self._searches = -inf, 0
 
     def forget(self) -> None:
-        self.faces, self._searched_at = (), -inf
+        self.faces, self._searched_at, self._searches = (), -inf, 0
 
     def follow(self, flow: Flow, change: np.ndarray) -> None:
         followed = (_followed(face, flow, change) for face in self.faces)
@@ -66,19 +66,28 @@ class FaceTracker:
         if time - self._searched_at < 1 / config.rate - 1e-6:
             return
         if config.model not in self._detectors:
-            self._detectors = {config.model: face_detector(config.model)}
-        self._searched_at = time
+            self._detectors = {config.model: face_detectors(config.model)}
+        detectors = self._detectors[config.model]
+        detect = detectors[self._searches % len(detectors)]
+        self._searched_at, self._searches = time, self._searches + 1
         height, width = picture.shape[:2]
-        for x, y, side, confidence in self._detectors[config.model](picture):
+        for x, y, side, confidence in detect(picture):
             self._merge(Face(x / width, y / height, side / width, side / height, confidence))
 
     def _merge(self, found: Face) -> None:
         others = [face for face in self.faces if not face.is_at(found)]
         if known := next((face for face in self.faces if face.is_at(found)), None):
-            found = replace(
-                found, confidence=min(known.confidence + found.confidence, 1), change=known.change
-            )
+            found = _blended(known, found)
         self.faces = tuple(sorted([found, *others], key=lambda face: -face.confidence)[:_MOST_FACES])
+
+
+def _blended(known: Face, found: Face) -> Face:
+    """Each counts by its confidence, so that a doubtful sighting does not jolt a well-known face."""
+    total = known.confidence + found.confidence
+    x, y = np.average(
+        [(known.x, known.y), (found.x, found.y)], 0, [known.confidence, found.confidence]
+    ).tolist()
+    return replace(found, x=x, y=y, confidence=min(total, 1), change=known.change)
 
 
 def _followed(face: Face, flow: Flow, change: np.ndarray) -> Face:

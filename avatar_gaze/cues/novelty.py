@@ -12,10 +12,10 @@ from avatar_gaze.saliency.pyramid import Shape
 _CHANGING = 0.5  # grey levels
 _LONGEST_PAUSE = 1.2  # seconds; a clock that ticks once a second never rests
 
-_ONSET_CHANGE = 12.0  # grey levels, on top of...
+_ONSET_CHANGE = 18.0  # grey levels, on top of...
 _ONSET_RATIO = 3.0  # ...this many times the recent change nearby
 _NEARBY = np.ones((7, 7), np.uint8)
-_RECENT = 0.6  # seconds
+_RECENT = 1.5  # seconds
 _LARGEST_ONSET = 0.2  # of the picture; where more changes at once, nothing stands out as sudden
 _ONSET_FADING = 0.5  # seconds
 _SETTLING = 0.15  # seconds after a cut, in which nothing is known of what already moves
@@ -27,11 +27,11 @@ class Novelty:
         self._busy_for, self._recent, self._wear, self.onsets = np.zeros((4, *grid), np.float32)
         self._quiet_for = np.full(grid, _LONGEST_PAUSE, np.float32)
         self._age = 0.0
-        self.freshness = np.ones(grid, np.float32)
+        self.staleness = np.zeros(grid, np.float32)
         self.surprise = 0.0
 
     def step(self, change: np.ndarray, flow: Flow, seconds: float, config: CuesConfig) -> None:
-        """Update `onsets` (0 to 1, fading), `surprise` (this frame's onset) and `freshness` (1 down to 0)."""
+        """Update `onsets` (fading), `surprise` (this frame's onset) and `staleness`, each from 0 to 1."""
         self._age += seconds
         self._quiet_for = np.where(change > _CHANGING, 0, self._quiet_for + seconds)
         self._busy_for = np.where(self._quiet_for < _LONGEST_PAUSE, self._busy_for + seconds, 0)
@@ -42,7 +42,7 @@ class Novelty:
             self._notice_onset(change, flow, config)
         self._recent = np.maximum(self._recent * exp(-seconds / _RECENT), cv2.dilate(change, _NEARBY))
         familiarity = np.maximum(self._busy_for / config.habituation_time, self._wear).clip(max=1)
-        self.freshness = 1 - config.habituation * familiarity
+        self.staleness = config.habituation * familiarity
 
     def _notice_onset(self, change: np.ndarray, flow: Flow, config: CuesConfig) -> None:
         is_sudden = change > _ONSET_CHANGE + _ONSET_RATIO * self._recent

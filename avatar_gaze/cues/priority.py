@@ -1,19 +1,15 @@
 """Weighing the cues into one map.
 
-    things   = (movers + saliency) * freshness, scaled to a peak of 1
-    priority = ((things + faces) * centre prior + crowding * centre spot) * (1 - boredom) * pull + onsets
-
-`crowding` is how much of the picture moves. People follow a lone mover anywhere, but in a crowd or a race they
-keep to the middle, so both centre terms grow with it.
+things   = (movers + saliency) * freshness, scaled to a peak of 1, + faces
+priority = centre(things) * (1 - boredom) * (1 + pull) + onsets
 """
-
-from math import exp, tanh
 
 import cv2
 import numpy as np
 
 from avatar_gaze.attention.bumps import Point, bump
-from avatar_gaze.config import Config
+from avatar_gaze.config import Config, CuesConfig, FacesConfig
+from avatar_gaze.cues.centre import Centre
 from avatar_gaze.cues.exploring import Exploring
 from avatar_gaze.cues.novelty import Novelty
 from avatar_gaze.cues.scene import Scene
@@ -21,12 +17,7 @@ from avatar_gaze.saliency.pyramid import Shape
 
 _HALF_CHANGE = 3.0  # grey levels; far more change than this draws the gaze no more
 _FAINTEST_MOVER = 0.03
-_CROWDED = 0.2  # the mean of the movers' map
-_CROWDING_MEMORY, _PAN_MEMORY = 0.7, 0.5  # seconds
-_BRISK_PAN = 0.2  # picture widths a second
-_CENTRE_HEIGHT = 0.45  # heads are above the middle
-_LONE_SHARE = 0.5  # of the centre prior's strength, with no crowd
-_SPOT_WIDTH = 0.07
+_CROWD_TOLERANCE = 0.7  # in a crowd every place keeps changing, so that says less against it
 _PULL_WIDTH = 0.08
 _TINY = 1e-6
 
@@ -36,9 +27,8 @@ class Priority:
 
     def __init__(self, grid: Shape) -> None:
         self._grid = grid
-        self.novelty, self.exploring = Novelty(grid), Exploring(grid)
+        self.novelty, self.exploring, self.centre = Novelty(grid), Exploring(grid), Centre(grid)
         self.movers = np.zeros(grid, np.float32)
-        self._crowding = self._pan = 0.0
 
     def __call__(
         self,
@@ -52,49 +42,38 @@ class Priority:
         """`allowed` is 0 where the picture is to be ignored, and 1 elsewhere."""
         cues, change = config.cues, scene.change * allowed
         self.novelty.step(change, scene.flow, seconds, cues)
-        movers = _blurred(change / (change + _HALF_CHANGE), cues.spread)
-        self.movers = movers / (movers.max() + _FAINTEST_MOVER)
+        self.centre.step(_blurred(change, cues), scene.camera, seconds)
+        things = self._things(change, saliency * allowed, cues) + self._faces(scene, config.faces) * allowed
         self.exploring.step(float(self.movers.max()), focus, seconds)
-        crowding = min(float(self.movers.mean()) / _CROWDED, 1.0)
-        self._crowding = crowding + (self._crowding - crowding) * exp(-seconds / _CROWDING_MEMORY)
-        self._pan = scene.pan + (self._pan - scene.pan) * exp(-seconds / _PAN_MEMORY)
 
-        things = self._things(change, saliency * allowed, config) + self._faces(scene, config) * allowed
-        priority = self._centred(things, config)
+        priority = self.centre.weighted(things, config.centre)
         priority *= 1 - cues.exploring * self.exploring.boredom
         priority *= 1 + cues.pull * bump(self._grid, focus, _PULL_WIDTH)
-        if self.novelty.onsets.max() > 0.01:
-            priority += (
-                cues.onsets * self.novelty.onsets.max() * _unit(_blurred(self.novelty.onsets, cues.spread))
-            )
+        if (onset := float(self.novelty.onsets.max())) > 0.01:
+            priority += cues.onsets * onset * _unit(_blurred(self.novelty.onsets, cues))
         return priority
 
-    def _things(self, change: np.ndarray, saliency: np.ndarray, config: Config) -> np.ndarray:
-        cues = config.cues
+    def _things(self, change: np.ndarray, saliency: np.ndarray, cues: CuesConfig) -> np.ndarray:
         moving = change / (change + _HALF_CHANGE)
-        moving *= cues.movers / (_blurred(moving, cues.spread).max() + _FAINTEST_MOVER)
-        still = saliency * (cues.saliency / (_blurred(saliency, cues.spread).max() + _TINY))
-        return _unit(_blurred((moving + still) * self.novelty.freshness, cues.spread))
+        merged = _blurred(moving, cues)
+        scale = 1 / (merged.max() + _FAINTEST_MOVER)
+        self.movers = scale * merged
+        salient = saliency / (_blurred(saliency, cues).max() + _TINY)
+        staleness = self.novelty.staleness * (1 - _CROWD_TOLERANCE * self.centre.crowding)
+        return _unit(
+            _blurred((cues.movers * scale * moving + cues.saliency * salient) * (1 - staleness), cues)
+        )
 
-    def _faces(self, scene: Scene, config: Config) -> np.ndarray:
-        faces, talking = np.zeros(self._grid, np.float32), config.faces.talking
+    def _faces(self, scene: Scene, config: FacesConfig) -> np.ndarray:
+        faces = np.zeros(self._grid, np.float32)
         for face in scene.faces:
-            appeal = config.faces.weight * face.confidence * (1 - talking + talking * face.animation)
+            appeal = config.weight * face.confidence * (1 - config.talking * (1 - face.animation))
             np.maximum(faces, appeal * face.spot(self._grid), out=faces)
         return faces
 
-    def _centred(self, things: np.ndarray, config: Config) -> np.ndarray:
-        centre = config.centre
-        middle = 0.5 + centre.lead * tanh(self._pan / _BRISK_PAN), _CENTRE_HEIGHT
-        strength = centre.prior * (_LONE_SHARE + (1 - _LONE_SHARE) * self._crowding)
-        prior = (
-            1 - strength + strength * bump(self._grid, middle, centre.width, self._grid[0] / self._grid[1])
-        )
-        return things * prior + centre.crowd * self._crowding**2 * bump(self._grid, middle, _SPOT_WIDTH)
 
-
-def _blurred(values: np.ndarray, widths: float) -> np.ndarray:
-    sigma = widths * values.shape[1]
+def _blurred(values: np.ndarray, cues: CuesConfig) -> np.ndarray:
+    sigma = cues.spread * max(values.shape)
     return cv2.GaussianBlur(values, (0, 0), sigma, borderType=cv2.BORDER_CONSTANT) if sigma else values
 
 

@@ -6,9 +6,10 @@ import cv2
 import numpy as np
 
 from avatar_gaze.config import Config
+from avatar_gaze.cues.camera import CameraMove, camera_move
 from avatar_gaze.cues.change import change_between
 from avatar_gaze.cues.faces import Face, FaceTracker
-from avatar_gaze.cues.flow import STILL_CAMERA, Flow
+from avatar_gaze.cues.flow import Flow
 from avatar_gaze.cues.letterbox import bar_regions, bar_sizes
 from avatar_gaze.parameters import Region
 from avatar_gaze.saliency.pyramid import map_shape, resize_picture, shape_at
@@ -25,7 +26,7 @@ class Scene:
     picture: np.ndarray  # RGB, 320 pixels long
     flow: Flow
     change: np.ndarray  # each cell's mean change in grey levels
-    pan: float  # picture widths a second
+    camera: CameraMove
     is_new: bool  # the first frame, or the first after a cut
     faces: tuple[Face, ...] = ()
     bars: tuple[Region, ...] = ()
@@ -55,13 +56,14 @@ class SceneReader:
         return self._last
 
     def _compare(self, picture: np.ndarray, flow: Flow, config: Config) -> Scene:
-        camera = flow.camera() if config.camera.motion else STILL_CAMERA
-        change, upheaval = change_between(flow, camera, self.grid, config.camera.exposure)
+        camera = camera_move(flow) if config.camera.motion else CameraMove()
+        change, upheaval = change_between(flow, camera.matrix, self.grid, config.camera.exposure)
         is_cut = config.camera.cuts and upheaval > self._upheaval + _CUT_UPHEAVAL
         self._upheaval = upheaval
         if is_cut or self._last is None:
-            return Scene(picture, replace(flow, before=flow.now), np.zeros_like(change), 0.0, is_new=True)
-        return Scene(picture, flow, change, flow.pan(camera), is_new=False)
+            still = replace(flow, before=flow.now)
+            return Scene(picture, still, np.zeros_like(change), CameraMove(), is_new=True)
+        return Scene(picture, flow, change, camera, is_new=False)
 
     def _faces(self, scene: Scene, time: float, config: Config) -> tuple[Face, ...]:
         if scene.is_new or not config.faces.weight:

@@ -26,6 +26,7 @@ class Lids:
         self._quiet_since = 0.0
         # How far the next blink is, in mean intervals. A take starts part of the way through one.
         self._interval = self._wait = random.uniform(0.3, 0.8)
+        self._borrowed = 0.0  # a blink brought forward puts the next one back, which keeps the rate
 
     def are_shut(self, time: float) -> bool:
         return time < self._blind_until
@@ -42,8 +43,8 @@ class Lids:
         """People often blink with a large shift, the more so when a blink is nearly due."""
         self._quiet_since = end
         chance = config.with_shifts * min(amplitude / _LARGE_SHIFT, 1) ** 2
-        if self._random.random() < chance and self._wait < 0.6 * self._interval:
-            self._wait = 0.0
+        if self._random.random() < chance and self._wait < 0.5 * self._interval:
+            self._wait, self._borrowed = 0.0, self._borrowed + max(self._wait, 0.0)
 
     def step(
         self, time: float, seconds: float, attention_is_stable: bool, config: BlinkConfig
@@ -59,5 +60,6 @@ class Lids:
             return None
         self._start, self._blind_until = time, time + config.duration
         self._quiet_since = self._end = self._blind_until + config.reopening
-        self._interval = self._wait = self._random.gammavariate(_REGULARITY, 1 / _REGULARITY)
+        self._interval = self._wait = self._borrowed + self._random.gammavariate(_REGULARITY, 1 / _REGULARITY)
+        self._borrowed = 0.0
         return Event("blink", self._start, self._end)

@@ -1,0 +1,48 @@
+"""How much the middle of the picture matters.
+
+People follow a lone mover anywhere. They keep more to the middle in a crowd, most of all when the camera
+travels forward, and they look ahead in a pan.
+"""
+
+from math import exp, tanh
+
+import numpy as np
+
+from avatar_gaze.attention.bumps import bump
+from avatar_gaze.config import CentreConfig
+from avatar_gaze.cues.camera import CameraMove
+from avatar_gaze.saliency.pyramid import Shape
+
+_CROWDING_MEMORY, _PAN_MEMORY, _OUTFLOW_MEMORY, _TRAVEL_MEMORY = 0.7, 0.5, 1.0, 4.0  # seconds
+_CROWDED = 0.35  # the mean change, over the strongest change near the middle
+_FAINT_CHANGE = 0.3  # grey levels
+_BRISK_PAN = 0.2  # picture widths a second
+_CLEAR_OUTFLOW = 0.15
+_HEIGHT = 0.47  # heads are above the middle
+_SPOT_WIDTH = 0.07
+
+
+class Centre:
+    def __init__(self, grid: Shape) -> None:
+        self._grid, self._tall = grid, grid[0] / grid[1]
+        self._nearness = 0.15 + bump(grid, (0.5, 0.5), 0.2, self._tall)
+        self._outflow = np.zeros(2)
+        self._pan = self._travel = 0.0
+        self.crowding = 0.0  # 0 where one mover stands out, 1 where none does
+
+    def step(self, change: np.ndarray, camera: CameraMove, seconds: float) -> None:
+        """`change` is blurred, in grey levels."""
+        crowding = min(float(change.mean() / ((change * self._nearness).max() + _FAINT_CHANGE)) / _CROWDED, 1)
+        self.crowding = crowding + (self.crowding - crowding) * exp(-seconds / _CROWDING_MEMORY)
+        self._pan = camera.pan + (self._pan - camera.pan) * exp(-seconds / _PAN_MEMORY)
+        self._outflow = camera.outflow + (self._outflow - camera.outflow) * exp(-seconds / _OUTFLOW_MEMORY)
+        # A bend hides the outflow on one side, so the sense of travelling outlasts it.
+        travel = min(float(self._outflow.min()) / _CLEAR_OUTFLOW, 1.0)
+        self._travel = max(self._travel * exp(-seconds / _TRAVEL_MEMORY), travel)
+
+    def weighted(self, things: np.ndarray, config: CentreConfig) -> np.ndarray:
+        middle = 0.5 + config.lead * tanh(self._pan / _BRISK_PAN), _HEIGHT
+        strength = config.prior * (1 + self.crowding) / 2
+        prior = 1 - strength + strength * bump(self._grid, middle, config.width, self._tall)
+        pull = self.crowding * (config.crowd * self.crowding + config.travel * self._travel)
+        return things * prior + pull * bump(self._grid, middle, _SPOT_WIDTH)

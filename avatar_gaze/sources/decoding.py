@@ -127,6 +127,6 @@ def _video_track(container: InputContainer, name: str) -> av.VideoStream:
     track = tracks[0]
     if track.codec_context is None:
         raise SourceError(f"{name} uses a video codec that cannot be decoded. Convert it to H.264.")
-    check_picture_size(name, track.width, track.height)
+    check_picture_size(name, track.codec_context.width, track.codec_context.height)
     track.codec_context.options = {"max_pixels": str(MAX_PICTURE_PIXELS)}  # the size may change midway
     return track

@@ -4,7 +4,7 @@ import itertools
 import time
 from collections.abc import Iterator
 from contextlib import closing
-from typing import cast
+from typing import Any
 
 import av
 
@@ -19,7 +19,7 @@ SCHEMES = ("http", "https", "rtsp", "rtsps", "rtmp", "rtmps", "srt", "rtp", "tcp
 
 _TIMEOUTS = 10.0, 5.0  # seconds to connect, and to wait for data
 _PROBE_MICROSECONDS = 1_000_000  # FFmpeg would listen for 5 s before the first frame
-_NO_STAMPS = cast(int, av.format.Flags.no_timestamps.value)
+_NO_STAMPS: Any = av.format.Flags.no_timestamps.value  # an int, but not in every version's stubs
 _CATCH_UP = 1.25  # frames that arrive in a burst play this much faster, so a backlog drains
 
 
@@ -44,7 +44,9 @@ def open_stream(url: str) -> Source:
 
 def _connect(url: str) -> Decoder:
     name = without_secrets(url)
-    options = {"analyzeduration": str(_PROBE_MICROSECONDS), "rtsp_flags": "prefer_tcp"}
+    options = {"analyzeduration": str(_PROBE_MICROSECONDS)}
+    if url.startswith("rtsp"):
+        options["rtsp_flags"] = "prefer_tcp"
     try:
         container = open_container(url, container_options=options, timeout=_TIMEOUTS)
     except av.FFmpegError as error:
@@ -77,8 +79,8 @@ class StreamSource(Source):
         self._url, self.name = url, without_secrets(url)
         self._connected: Decoder | None = connected
         self.fps = next(iter(believable(connected.claimed_rates)), DEFAULT_FPS)
-        if connected.track.width:
-            self.size = connected.track.width, connected.track.height
+        if (codec := connected.track.codec_context).width:
+            self.size = codec.width, codec.height
         self._opened = time.perf_counter()
 
     def frames(self) -> Iterator[Frame]:

@@ -84,7 +84,7 @@ class VideoSource(Source):
         """From a key frame at or before `start` to the end."""
         decoder, timeline = self._open_near_start()
         with closing(decoder):
-            decoder.track.thread_type = "AUTO"
+            decoder.track.codec_context.thread_type = "AUTO"
             time = self.start
             for picture in decoder.pictures():
                 time = timeline.place(stamp_of(picture) if self._has_stamps else None, decoder.sound)

@@ -55,8 +55,8 @@ def write_video(
         options = {"preset": "ultrafast", "qp": "10"} if codec == "libx264" else {}
     with av.open(f"file:{path}", "w", container_options=container_options) as container:
         stream = container.add_stream(codec, rate=rate, options=options)
-        stream.height, stream.width = pictures[0].shape[:2]
-        stream.pix_fmt = pix_fmt
+        stream.codec_context.height, stream.codec_context.width = pictures[0].shape[:2]
+        stream.codec_context.pix_fmt = pix_fmt
         clock = stream.codec_context.time_base = Fraction(1, 1000 if rate == 1000 else 30_000)
         prepare(stream)
         packets = silence(container, sound) if sound else []

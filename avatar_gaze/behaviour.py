@@ -8,7 +8,7 @@ from avatar_gaze.attention.focus import Focus
 from avatar_gaze.attention.regions import nearest_allowed
 from avatar_gaze.config import Config
 from avatar_gaze.geometry import Pinhole
-from avatar_gaze.motor.controller import Motor, Sample, Target
+from avatar_gaze.motor.controller import Motor, Sample
 from avatar_gaze.motor.posture import Posture
 from avatar_gaze.percept import Percept
 from avatar_gaze.pose import Event, Pose
@@ -17,7 +17,8 @@ TICK_RATE = 240
 TICK = 1 / TICK_RATE
 
 _LONGEST_CATCH_UP = 10 * TICK_RATE  # after a longer gap, only its end is simulated
-_FRESH_FOR = 0.5  # seconds for which a frame's motion is believed to go on
+_FRESH_FOR = 0.5  # seconds for which a frame stays of interest
+_STARTLING = 0.5
 _MOST_EVENTS = 1000
 
 
@@ -48,6 +49,8 @@ class Behaviour:
         if percept is not None:
             self._aspect = percept.width / percept.height
             self._posture.startle(percept.surprise)
+            if percept.surprise > _STARTLING:
+                self._motor.startle(self._ticks * TICK)
 
     def advance(self, age: float) -> Pose:
         due = ceil(age * TICK_RATE - 1e-6)
@@ -66,23 +69,15 @@ class Behaviour:
             self.focus.suppress()
         else:
             shifted = self.focus.step(age, TICK, not motor.lids.are_shut(age), config)
-        # A commanded look is steady, and a picture that has stopped coming no longer moves.
+        # A commanded look is steady, and so is a look at a picture that has stopped coming.
         if self.focus.is_commanded or (self._ticks - self._seen_at) * TICK > _FRESH_FOR:
             percept = None
-        target = self._target(percept) if shifted else None
+        target = complex(*self._view.angles_at(*self.focus.point)) if shifted else None
         sample = motor.step(age, TICK, target, percept.interest if percept else 0.0, config)
         self.events.extend(motor.events)
         motor.events.clear()
         self._surprise = self._posture.step(TICK)
         return sample
-
-    def _target(self, percept: Percept | None) -> Target:
-        (x, y), view = self.focus.point, self._view
-        here = complex(*view.angles_at(x, y))
-        if percept is None or percept.mover is None or not percept.mover.is_near((x, y)):
-            return Target(here)
-        right, down = percept.mover.velocity
-        return Target(here, (complex(*view.angles_at(x + right * TICK, y + down * TICK)) - here) / TICK)
 
     def _allowed(self, direction: complex) -> complex:
         """The nearest direction that is on the picture and, unless the host asks for it, not ignored."""

@@ -115,8 +115,8 @@ class CuesConfig:
     movers: float = number(1, 0, 4, "", "The weight of things that move against the scene.")
     saliency: float = number(0.5, 0, 4, "", "The weight of the saliency map.")
     onsets: float = number(5, 0, 10, "", "The weight of a thing that has just appeared.")
-    spread: float = number(0.045, 0, 0.15, "widths", "The blur that merges a thing's parts into one peak.")
-    pull: float = number(0.15, 0, 2, "", "The advantage of the present target, which stops dithering.")
+    spread: float = number(0.05, 0, 0.15, "widths", "The blur that merges a thing's parts into one peak.")
+    pull: float = number(0.25, 0, 2, "", "The advantage of the present target, which stops dithering.")
     habituation: float = number(0.9, 0, 1, "", "How far a place fades while it keeps changing.")
     habituation_time: float = number(3, 0.5, 60, "s", "How long that takes.")
     exploring: float = number(0.75, 0, 0.9, "", "How far a thing in a still scene fades while it is watched.")
@@ -149,7 +149,7 @@ class CentreConfig:
     prior: float = number(0.9, 0, 1, "", "How far things fade toward the edges.")
     width: float = number(0.22, 0.05, 1, "widths", "The sigma of that fading.")
     crowd: float = number(0.4, 0, 2, "", "The pull of the middle itself, when no mover stands out.")
-    travel: float = number(1.2, 0, 4, "", "Its pull when the camera travels forward, as in a race.")
+    travel: float = number(0.8, 0, 4, "", "Its pull when the camera travels forward, as in a race.")
     lead: float = number(0.08, 0, 0.3, "widths", "How far the middle shifts in the direction of a pan.")
 
 
@@ -175,7 +175,7 @@ class SaccadeConfig:
     reaction_speed: float = number(1, 0.2, 3, "", "How quickly attention and the eyes answer the picture.")
     shifts: int = count(4, 1, 16, "", "Covert shifts that must agree before the eyes follow.")
     cluster: float = number(10, 1, 40, "deg", "How close to each other those shifts must be.")
-    min_distance: float = number(4, 1, 30, "deg", "How far from the gaze they must be.")
+    min_distance: float = number(5, 1, 30, "deg", "How far from the gaze they must be.")
     min_fixation: float = number(0.2, 0, 2, "s", "The shortest rest between two saccades.")
     top_speed: float = number(473, 100, 900, "deg/s", "The eyes' peak speed in the largest saccades.")
     speed_knee: float = number(7.8, 2, 20, "deg", "The amplitude at which they reach 63% of that.")
@@ -194,8 +194,8 @@ class PursuitConfig:
     stiffness: float = number(80, 1, 100_000, "1/s^2", "The spring that pulls the gaze to its target.")
     friction: float = number(25, 5, 10_000, "1/s", "The friction on the gaze.")
     prediction: float = number(1, 0, 1, "", "The share of the target's own velocity that the eyes take on.")
-    lead: float = number(0.03, 0, 0.5, "s", "Aim this far ahead of a moving target.")
-    min_speed: float = number(2.5, 0, 30, "deg/s", "Slower targets are fixated. Needs some prediction.")
+    lead: float = number(0.07, 0, 0.5, "s", "Aim this far ahead of a moving target.")
+    min_speed: float = number(2.5, 0, 30, "deg/s", "Slower targets are fixated.")
 
 
 @dataclass(frozen=True)

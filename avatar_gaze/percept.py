@@ -2,23 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import dist
 
 import numpy as np
 
-from avatar_gaze.attention.bumps import Point
 from avatar_gaze.parameters import Region
-
-
-@dataclass(frozen=True)
-class Mover:
-    """The thing at the guidance map's peak, and its velocity in fractions of the picture a second."""
-
-    point: Point
-    velocity: Point
-
-    def is_near(self, point: Point) -> bool:
-        return dist(self.point, point) < 0.1
 
 
 @dataclass(frozen=True)
@@ -34,7 +21,6 @@ class Percept:
     relevance: np.ndarray  # the filter between them and winner-take-all
     foveated: Callable[[], np.ndarray]  # makes the RGB picture that the saliency model worked on
     faces: tuple[Region, ...] = ()
-    mover: Mover | None = None
     surprise: float = 0.0  # 1 at a sudden onset
     interest: float = 0.0  # near 1 while something happens; falls to 0 in a still scene
 

@@ -16,7 +16,6 @@ from avatar_gaze.config import Config
 from avatar_gaze.cues.letterbox import without_bars
 from avatar_gaze.cues.priority import Priority
 from avatar_gaze.cues.scene import Scene, SceneReader
-from avatar_gaze.cues.velocity import PeakTracker
 from avatar_gaze.percept import Percept
 from avatar_gaze.saliency.model import SaliencyMaps, SaliencyModel, foveated
 from avatar_gaze.saliency.pyramid import map_shape, shape_at
@@ -32,7 +31,6 @@ class Perception:
         self._bottom_up = _BottomUp(height, width)
         self._reader = SceneReader(height, width)
         self._priority = Priority(self._reader.grid)
-        self._peak = PeakTracker()
         self._last_time: float | None = None
 
     def forget(self) -> None:
@@ -47,14 +45,12 @@ class Perception:
             scene = self._reader(frame, time, config)
             if scene.is_new:
                 self._bottom_up.forget()
-                self._priority, self._peak, self._last_time = Priority(self._reader.grid), PeakTracker(), None
+                self._priority, self._last_time = Priority(self._reader.grid), None
             grid = map_shape(*self.shape, config.saliency.size)
             is_enough = shape_at(config.saliency.first_scale, grid)[1] <= scene.picture.shape[1]
             picture = without_bars(scene.picture if is_enough else frame, scene.bars)
             percept = self._with_cues(self._percept(picture, time, gaze, config), scene, focus, config)
-            percept = _steered(percept, config)
-            mover = self._peak(percept.guidance, scene.flow, self._priority.centre.crowding)
-            return replace(percept, mover=mover)
+            return _steered(percept, config)
 
     def _percept(self, picture: np.ndarray, time: float, gaze: Point, config: Config) -> Percept:
         maps, relevance = self._bottom_up(picture, time, gaze, config)

@@ -16,6 +16,7 @@ _LOST = 0.15
 _MOST_FACES = 12
 _LIVELY = 0.5  # grey levels of change that count as half animated
 _ANIMATION_MEMORY = 0.7  # seconds
+_MOUTH = 0.25  # below the middle, in face heights
 _NARROWEST = 0.025  # of the picture's width
 _FEATURES = np.array([(0, 0), (-1, -1), (1, -1), (-1, 1), (1, 1)]) * 0.18  # in face widths
 
@@ -92,8 +93,8 @@ def _blended(known: Face, found: Face) -> Face:
 
 def _followed(face: Face, flow: Flow, change: np.ndarray) -> Face:
     right, down = flow.common_shift(_FEATURES * (face.width, face.height) + (face.x, face.y)).tolist()
-    spot = face.spot(change.shape)
-    inside = float((spot * change).sum() / spot.sum())
+    mouth = replace(face, y=face.y + _MOUTH * face.height).spot(change.shape)
+    inside = float((mouth * change).sum() / mouth.sum())
     return replace(
         face,
         x=face.x + right,

@@ -1,6 +1,7 @@
 """Where points went between two frames."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -22,11 +23,18 @@ class Flow:
     def size(self) -> tuple[int, ...]:
         return self.now.shape[::-1]
 
+    @cached_property
+    def _before_as_bright(self) -> np.ndarray:
+        """Lucas-Kanade would take a change of exposure for motion."""
+        return cv2.convertScaleAbs(
+            self.before, alpha=(cv2.mean(self.now)[0] + 1) / (cv2.mean(self.before)[0] + 1)
+        )
+
     def shifts(self, points: np.ndarray) -> np.ndarray:
         """How far each point moved (Lucas-Kanade); NaN where there is nothing to hold on to."""
         starts = (points * self.size - 0.5).astype(np.float32)
         ends, found, mismatch = cv2.calcOpticalFlowPyrLK(
-            self.before, self.now, starts, starts.copy(), winSize=(_WINDOW, _WINDOW), maxLevel=2
+            self._before_as_bright, self.now, starts, starts.copy(), winSize=(_WINDOW, _WINDOW), maxLevel=2
         )
         return np.where((found > 0) & (mismatch < _WORST_MATCH), (ends - starts) / self.size, np.nan)
 

@@ -22,7 +22,7 @@ def paper_blink_rate(quiet_for: float, attention_is_stable: bool) -> float:
 class Lids:
     def __init__(self, random: Random) -> None:
         self._random = random
-        self._start = self._blind_until = self._end = -inf
+        self._start = self._blind_until = self._end = self._open_until = -inf
         self._quiet_since = 0.0
         # How far the next blink is, in mean intervals. A take starts part of the way through one.
         self._interval = self._wait = random.uniform(0.3, 0.8)
@@ -30,6 +30,9 @@ class Lids:
 
     def are_shut(self, time: float) -> bool:
         return time < self._blind_until
+
+    def keep_open(self, until: float) -> None:
+        self._open_until = until
 
     def weight(self, time: float) -> float:
         if time >= self._end:
@@ -56,7 +59,7 @@ class Lids:
         else:
             self._wait -= seconds * config.rate / 60
             is_due = self._wait <= 0 < config.rate
-        if not is_due or time < self._end:
+        if not is_due or time < max(self._end, self._open_until):
             return None
         self._start, self._blind_until = time, time + config.duration
         self._quiet_since = self._end = self._blind_until + config.reopening

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from avatar_gaze.config import Config
 from avatar_gaze.motor.blinks import Lids
 from avatar_gaze.motor.head import Head
+from avatar_gaze.motor.prediction import Predictor
 from avatar_gaze.motor.saccades import Move, eye_peak_speed
 from avatar_gaze.motor.spring import Spring
 from avatar_gaze.motor.trigger import Trigger
@@ -16,14 +17,8 @@ from avatar_gaze.pose import Event, State
 SMALLEST_SACCADE = 1.0  # degrees; a smaller shift is part of a fixation
 _PURSUIT_SPEED = 2.0  # degrees a second; slower is a fixation
 _PURSUIT_SMOOTHING = 0.1
+_STARTLE = 0.3  # seconds
 _COASTING = 0.4  # seconds over which pursuit dies away when attention leaves its target
-
-
-class Target(NamedTuple):
-    """What attention has just chosen."""
-
-    direction: complex
-    velocity: complex = 0j
 
 
 class Sample(NamedTuple):
@@ -50,6 +45,7 @@ class Motor:
         self._trigger = Trigger(Random(f"glances {seed}"))
         self.lids = Lids(Random(f"blinks {seed}"))
         self._head = Head()
+        self._predictor = Predictor()
         self._gaze = Spring()
         self._saccade: _Saccade | None = None
         self._drift = self._smooth_velocity = 0j
@@ -59,10 +55,15 @@ class Motor:
     def suppresses_vision(self) -> bool:
         return self._saccade is not None and self._saccade.is_large
 
+    def startle(self, time: float) -> None:
+        """A sudden onset cuts a fixation short, and holds a blink back."""
+        self._trigger.hurry(time + _STARTLE)
+        self.lids.keep_open(time + _STARTLE)
+
     def step(
-        self, time: float, seconds: float, shift: Target | None, interest: float, config: Config
+        self, time: float, seconds: float, shift: complex | None, interest: float, config: Config
     ) -> Sample:
-        """Advance to `time`. `shift` is the covert shift of attention made in this step, if any."""
+        """Advance to `time`. `shift` is where covert attention went in this step, if it shifted."""
         anchor = self._gaze.anchor
         if self._saccade is None:
             self._decide(time - seconds, shift, interest, config)
@@ -78,13 +79,14 @@ class Motor:
         head = config.head.amount * self._head.direction(time)
         return Sample(self._gaze.position, head, self.lids.weight(time), state)
 
-    def _decide(self, time: float, shift: Target | None, interest: float, config: Config) -> None:
+    def _decide(self, time: float, shift: complex | None, interest: float, config: Config) -> None:
         if shift is None:
             return
         gaze, pursuit = self._gaze.position, config.pursuit
-        is_followed = pursuit.enabled and abs(shift.velocity) >= pursuit.min_speed
-        velocity = shift.velocity * pursuit.prediction if is_followed else 0j
-        target = self._allowed(shift.direction + velocity * pursuit.lead)
+        velocity = self._predictor.velocity(time, shift) if pursuit.prediction or pursuit.min_speed else 0j
+        is_followed = pursuit.enabled and abs(velocity) >= pursuit.min_speed
+        velocity = velocity * pursuit.prediction if is_followed else 0j
+        target = self._allowed(shift + velocity * pursuit.lead)
         self._trigger.notice(target)
         is_near = abs(target - gaze) < config.saccade.min_distance
         if self._trigger.calls_for_saccade(gaze, time, config):

@@ -18,7 +18,7 @@ class Trigger:
     def __init__(self, random: Random) -> None:
         self._random = random
         self._shifts: deque[complex] = deque(maxlen=_MOST_SHIFTS)
-        self._landed = 0.0
+        self._landed = self._hurry_until = 0.0
         self._patience = 1.0  # this fixation's length, in typical lengths
 
     def notice(self, attention: complex) -> None:
@@ -29,6 +29,9 @@ class Trigger:
         self._landed = landing_time
         self._patience = self._random.lognormvariate(0, _FIXATION_SPREAD)
 
+    def hurry(self, until: float) -> None:
+        self._hurry_until = until
+
     def is_stable(self, config: Config, shifts: int = _STABLE_SHIFTS) -> bool:
         """Whether the last few attended places lie close to each other."""
         recent = list(self._shifts)[-shifts:]
@@ -37,8 +40,9 @@ class Trigger:
 
     def calls_for_saccade(self, gaze: complex, time: float, config: Config) -> bool:
         saccade = config.saccade
+        rest = 0.0 if time < self._hurry_until else saccade.min_fixation / saccade.reaction_speed
         return (
-            time - self._landed >= saccade.min_fixation / saccade.reaction_speed
+            time - self._landed >= rest
             and all(
                 abs(shift - gaze) >= saccade.min_distance for shift in list(self._shifts)[-saccade.shifts :]
             )

@@ -40,9 +40,9 @@ class VideoWriter:
             self._container = av.open(f"file:{scratch}", "w", "mp4", {"movflags": "+faststart"})
             stack.push(self._finish)
             self._video = self._container.add_stream("libx264", self._rate, _H264)
-            self._video.width, self._video.height = self._size
-            self._video.pix_fmt = "yuv420p"
             codec = self._video.codec_context
+            codec.width, codec.height = self._size
+            codec.pix_fmt = "yuv420p"
             codec.colorspace = codec.color_primaries = codec.color_trc = _BT709
             self._sound = Soundtrack.of(Path(self._sound_path)) if self._sound_path else None
             if self._sound:

@@ -119,7 +119,9 @@ class CuesConfig:
     pull: float = number(0.25, 0, 2, "", "The advantage of the present target, which stops dithering.")
     habituation: float = number(0.9, 0, 1, "", "How far a place fades while it keeps changing.")
     habituation_time: float = number(3, 0.5, 60, "s", "How long that takes.")
-    exploring: float = number(0.75, 0, 0.9, "", "How far a thing in a still scene fades while it is watched.")
+    exploring: float = number(
+        0.88, 0, 0.95, "", "How far a thing in a still scene fades while it is watched."
+    )
 
 
 @dataclass(frozen=True)
@@ -128,7 +130,9 @@ class FacesConfig:
 
     weight: float = number(3.5, 0, 10, "", "How strongly they draw the gaze. 0 also stops the search.")
     talking: float = number(0.7, 0, 1, "", "The share of that which a face earns by talking or moving.")
-    rate: float = number(2.2, 0.1, 30, "Hz", "Searches a second. Faces are tracked in between.")
+    rate: float = number(
+        2.2, 0.1, 30, "Hz", "Searches a second; fewer below 24 fps. Faces are tracked in between."
+    )
     model: str = file_path("A YuNet ONNX file, to use instead of OpenCV's cascades.")
 
 

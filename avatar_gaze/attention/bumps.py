@@ -11,5 +11,7 @@ def bump(shape: tuple[int, ...], point: Point, sigma: float, tall: float = 1.0) 
     height, width = shape
     cells = max(sigma * width, 0.5)
     across = (np.arange(0.5, width, dtype=np.float32) - float(point[0] * width)) / float(cells)
-    down = (np.arange(0.5, height, dtype=np.float32) - float(point[1] * height)) / float(cells * tall)
+    down = (np.arange(0.5, height, dtype=np.float32) - float(point[1] * height)) / float(
+        max(cells * tall, 0.5)
+    )
     return np.outer(np.exp(-0.5 * down**2), np.exp(-0.5 * across**2))

@@ -12,6 +12,9 @@ from avatar_gaze.cues.flow import Flow
 from avatar_gaze.parameters import Region
 
 _FORGETTING = 4.0  # seconds; a face that has turned away is followed for a while
+_HASTE, _HASTY_SEARCHES = 3, 5  # a new shot is searched more often
+_LONGEST_WAIT = 1 / 24  # seconds that one frame counts for, so that fewer frames do cost less
+_SLIPPING = 0.4  # of confidence, for each face width moved: a passing hand can carry the track away
 _LOST = 0.15
 _MOST_FACES = 12
 _LIVELY = 0.5  # grey levels of change that count as half animated
@@ -53,24 +56,26 @@ class FaceTracker:
     def __init__(self) -> None:
         self.faces: tuple[Face, ...] = ()
         self._detectors: dict[str, list[Detector]] = {}
-        self._searched_at, self._searches = -inf, 0
+        self._waited, self._searches = inf, 0
 
     def forget(self) -> None:
-        self.faces, self._searched_at, self._searches = (), -inf, 0
+        self.faces, self._waited, self._searches = (), inf, 0
 
     def follow(self, flow: Flow, change: np.ndarray) -> None:
         followed = (_followed(face, flow, change) for face in self.faces)
         self.faces = tuple(f for f in followed if f.confidence > _LOST and 0 < f.x < 1 and 0 < f.y < 1)
 
-    def search(self, picture: np.ndarray, time: float, config: FacesConfig) -> None:
-        """Look for faces in the RGB `picture`, if that is due."""
-        if time - self._searched_at < 1 / config.rate - 1e-6:
+    def search(self, picture: np.ndarray, seconds: float, config: FacesConfig) -> None:
+        """Look for faces in the RGB `picture`, if that is due, `seconds` after the last frame."""
+        self._waited += min(seconds, _LONGEST_WAIT)
+        haste = _HASTE if self._searches < _HASTY_SEARCHES else 1
+        if self._waited < 1 / (haste * config.rate) - 1e-6:
             return
         if config.model not in self._detectors:
             self._detectors = {config.model: face_detectors(config.model)}
         detectors = self._detectors[config.model]
         detect = detectors[self._searches % len(detectors)]
-        self._searched_at, self._searches = time, self._searches + 1
+        self._waited, self._searches = 0.0, self._searches + 1
         height, width = picture.shape[:2]
         for x, y, side, confidence in detect(picture):
             self._merge(Face(x / width, y / height, side / width, side / height, confidence))
@@ -93,12 +98,13 @@ def _blended(known: Face, found: Face) -> Face:
 
 def _followed(face: Face, flow: Flow, change: np.ndarray) -> Face:
     right, down = flow.common_shift(_FEATURES * (face.width, face.height) + (face.x, face.y)).tolist()
+    moved = hypot(right / face.width, down / face.height)
     mouth = replace(face, y=face.y + _MOUTH * face.height).spot(change.shape)
     inside = float((mouth * change).sum() / mouth.sum())
     return replace(
         face,
         x=face.x + right,
         y=face.y + down,
-        confidence=face.confidence * exp(-flow.seconds / _FORGETTING),
+        confidence=face.confidence * exp(-flow.seconds / _FORGETTING - _SLIPPING * moved),
         change=inside + (face.change - inside) * exp(-flow.seconds / _ANIMATION_MEMORY),
     )

@@ -16,6 +16,7 @@ from avatar_gaze.cues.scene import Scene
 from avatar_gaze.saliency.pyramid import Shape
 
 _HALF_CHANGE = 3.0  # grey levels; far more change than this draws the gaze no more
+_CODEC_NOISE = 0.4  # grey levels in a cell, by which a key frame redraws a still scene
 _FAINTEST_MOVER = 0.03
 _CROWD_TOLERANCE = 0.7  # in a crowd every place keeps changing, so that says less against it
 _PULL_WIDTH = 0.08
@@ -54,7 +55,8 @@ class Priority:
         return priority
 
     def _things(self, change: np.ndarray, saliency: np.ndarray, cues: CuesConfig) -> np.ndarray:
-        moving = change / (change + _HALF_CHANGE)
+        excess = np.maximum(change - _CODEC_NOISE, 0)
+        moving = excess / (excess + _HALF_CHANGE)
         merged = _blurred(moving, cues)
         scale = 1 / (merged.max() + _FAINTEST_MOVER)
         self.movers = scale * merged

@@ -43,7 +43,7 @@ class SceneReader:
         self._last = None
 
     def __call__(self, frame: np.ndarray, time: float, config: Config) -> Scene:
-        picture = resize_picture(frame, shape_at(1, self.grid))
+        picture = resize_picture(frame, shape_at(1, self.grid)).copy()  # the caller may reuse its buffer
         grey = resize_picture(cv2.cvtColor(picture, cv2.COLOR_RGB2GRAY), shape_at(2, self.grid))
         last, seconds = self._last, time - self._last_time
         if last and seconds < _LONGEST_REPEAT and np.array_equal(picture, last.picture):
@@ -51,7 +51,7 @@ class SceneReader:
         before = last.flow.now if last and seconds <= _LONGEST_STEP else grey
         scene = self._compare(picture, Flow(before, grey, max(seconds, _SHORTEST_STEP)), config)
         bars = bar_regions(bar_sizes(grey), grey.shape) if config.camera.letterbox else ()
-        self._last = replace(scene, faces=self._faces(scene, time, config), bars=bars)
+        self._last = replace(scene, faces=self._faces(scene, config), bars=bars)
         self._last_time = time
         return self._last
 
@@ -65,10 +65,10 @@ class SceneReader:
             return Scene(picture, still, np.zeros_like(change), CameraMove(), is_new=True)
         return Scene(picture, flow, change, camera, is_new=False)
 
-    def _faces(self, scene: Scene, time: float, config: Config) -> tuple[Face, ...]:
+    def _faces(self, scene: Scene, config: Config) -> tuple[Face, ...]:
         if scene.is_new or not config.faces.weight:
             self._tracker.forget()
         if config.faces.weight:
             self._tracker.follow(scene.flow, scene.change)
-            self._tracker.search(scene.picture, time, config.faces)
+            self._tracker.search(scene.picture, scene.flow.seconds, config.faces)
         return self._tracker.faces

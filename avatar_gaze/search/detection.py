@@ -102,7 +102,7 @@ def _then_at_random(
     while len(uncovered):
         fixation = next(guided, None)
         if fixation is None:
-            x, y = random.choice(uncovered)
+            x, y = uncovered[random.integers(len(uncovered))]
             fixation = Fixation(x, y, time + MODEL_SHIFT)
         yield fixation
         time = fixation.time

@@ -24,6 +24,7 @@ frames = ticks_since_frame = 0
 camera = FakeCamera()
 engine_may_go_on = threading.Event()
 engine_is_held = threading.Event()
+compiled = threading.Event()
 
 
 def after(owner, name, note):
@@ -83,12 +84,11 @@ def start_afresh(viewer, clip):
 
 
 def start_as_if_for_the_first_time(viewer):
-    """A new session, whose compiling lasts until `engine_may_go_on` is set."""
+    """A new session, whose compiling lasts until `compiled` is set."""
     from avatar_gaze.live import pipeline
     from avatar_gaze.viewer.session import Session
 
-    engine_may_go_on.clear()
-    pipeline.kernels_are_cached, pipeline.warm_up = lambda: False, engine_may_go_on.wait
+    pipeline.kernels_are_cached, pipeline.warm_up = lambda: False, compiled.wait
     viewer._session.close()
     viewer._begin(Session(viewer._options))
 
@@ -101,7 +101,6 @@ def before_perceiving(act):
 
 
 def hold_engine():
-    engine_may_go_on.clear()
     before_perceiving(lambda: (engine_is_held.set(), engine_may_go_on.wait()))
 
 

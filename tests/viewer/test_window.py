@@ -17,9 +17,9 @@ from tests.viewer.waiting import PATIENCE, wait_until
 
 @pytest.fixture(scope="module")
 def open_window(module_xvfb, tmp_path_factory, clip):
-    with User(
-        module_xvfb, tmp_path_factory.mktemp("viewer"), clip, "--size", "1000x620", "--max-fps", 120
-    ) as user:
+    # With no sway the head is seldom drawn again, which is most of a frame's cost without a GPU.
+    flags = ("--size", "1000x620", "--max-fps", 120, "--set", "life.liveliness=0")
+    with User(module_xvfb, tmp_path_factory.mktemp("viewer"), clip, *flags) as user:
         yield user
 
 
@@ -214,9 +214,9 @@ def test_a_stuck_engine_stalls_neither_the_window_nor_the_picture(user):
     user.ask("hold_engine()")
     user.wait_for("engine_is_held.is_set()")
     position, percept_time = user.ask("pipeline.position, pipeline.percept.time")
-    user.click("life.liveliness slider", 0.02)
+    user.click("head.amount slider", 0.02)
     user.wait_for(f"viewer._workspace._drawn_frame.time != {position}")
-    assert user.ask("session.config.life.liveliness") < 0.1
+    assert user.ask("session.config.head.amount") < 0.1
     assert user.ask("pipeline.percept.time") == percept_time
     user.ask("engine_may_go_on.set()")
     user.wait_for(f"pipeline.percept.time > {percept_time}")
@@ -227,12 +227,12 @@ def test_the_first_start_says_that_it_compiles_and_still_answers(user):
     user.wait_to_read("Compiling")
     user.click("head.amount slider", 0.5)
     assert user.ask("session.config.head.amount") == pytest.approx(0.5, abs=0.05)
-    user.ask("engine_may_go_on.set()")
+    user.ask("compiled.set()")
     user.wait_for("pipeline.position > 0 and not any('Compiling' in message for message in words)")
 
 
 def test_an_idle_window_skips_most_frames(user):
-    stillness = {"life.liveliness": 0, "blink.rate": 0, "head.amount": 0}
+    stillness = {"blink.rate": 0, "head.amount": 0}
     user.ask(f"setattr(pipeline, 'config', session.config.updated({json.dumps(stillness)}))")
     user.press("space")
     user.wait_for("ticks_since_frame >= 10")

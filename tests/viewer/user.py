@@ -2,6 +2,7 @@
 
 import json
 import os
+import select
 import shutil
 import subprocess
 import sys
@@ -54,6 +55,7 @@ class User:
     def ask(self, expression):
         """Evaluate it in the viewer; `puppet` lists the names that it may use."""
         print(expression, file=self.process.stdin, flush=True)
+        assert select.select([self.process.stdout], [], [], PATIENCE_AT_START)[0], "The viewer has frozen."
         answer = self.process.stdout.readline()
         assert answer, f"The viewer has ended: {self.terminal}"
         return json.loads(answer)

@@ -6,7 +6,6 @@ from avatar_gaze.config import Config
 from avatar_gaze.evaluation.tables import format_table
 from avatar_gaze.search import scan
 from avatar_gaze.search.detection import count_detections, model_search
-from avatar_gaze.search.drawing import draw_scanpath
 from tools.experiments.arrays import CONJUNCTION, POP_OUT, Task, search_array
 from tools.experiments.bench import STILL_PRESETS, Bench, plot_means, show
 
@@ -38,9 +37,11 @@ def pop_out(bench: Bench) -> str:
         return round(100 * np.mean([attended_first(task, items, seed, config) for seed in range(ARRAYS)]))
 
     with bench.figure("pop-out.png", 2, 3, height=4.9) as axes:
-        for panel, (name, task) in zip(axes.flat, POP_OUT.items(), strict=True):
-            picture, _ = search_array(task, 30, seed=0)
-            show(panel, draw_scanpath(picture, scan(picture, shifts=1)), name)
+        for seed, (name, task) in enumerate(POP_OUT.items()):
+            picture, _ = search_array(task, 30, seed)
+            x, y, _ = scan(picture, shifts=1).fixations[0]
+            show(axes.flat[seed], picture, name)
+            axes.flat[seed].scatter(x, y, s=700, facecolors="none", edgecolors="gold")
     rows = [
         (
             name,

@@ -1,0 +1,71 @@
+"""Time the engine beside its peers, by stage and by picture size; measure its memory and its start.
+
+python -m benchmarks.engine [SOURCE ...] [--pysaliencymap FOLDER] [--contrib-python PYTHON] [--only PART]
+"""
+
+import argparse
+from contextlib import ExitStack
+from itertools import islice
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from avatar_gaze import AvatarGazeError, open_source
+from avatar_gaze.engine import warm_up
+from benchmarks.engine import contestants, footprint, race, stages
+
+SIZE = 640, 480
+PARTS = "race", "stages", "sizes", "memory", "start"
+
+
+def frames_of(source_name: str, count: int) -> list[np.ndarray]:
+    with open_source(source_name) as source:
+        frames = islice(source.frames(), count)
+        return [cv2.resize(frame.pixels, SIZE, interpolation=cv2.INTER_AREA) for frame in frames]
+
+
+def race_table(frames: list[np.ndarray], args: argparse.Namespace) -> str:
+    with ExitStack() as stack:
+        field = {}
+        if args.pysaliencymap:
+            field["pySaliencyMap"] = contestants.py_saliency_map(frames, args.pysaliencymap)
+        field["NumPy reference"] = contestants.reference(frames)
+        if args.contrib_python:
+            worker = contestants.fine_grained(frames, args.contrib_python)
+            field["OpenCV fine-grained"] = stack.enter_context(worker)
+        for preset in contestants.PRESETS:
+            field[f"`{preset}`"] = contestants.engine(frames, preset)
+            field[f"`{preset}`, two threads"] = contestants.engine(frames, preset, threads=2)
+        return race.standings(race.run(field, len(frames)))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks.engine", description=__doc__.splitlines()[0])
+    parser.add_argument("sources", nargs="*", default=["demo"], metavar="SOURCE")
+    parser.add_argument("--frames", type=int, default=90, help="from each source (default: 90)")
+    parser.add_argument("--pysaliencymap", type=Path, metavar="FOLDER", help="a checkout of pySaliencyMap")
+    parser.add_argument("--contrib-python", metavar="PYTHON", help="one that has opencv-contrib")
+    parser.add_argument("--only", action="append", choices=PARTS, help="may be repeated (default: all)")
+    args = parser.parse_args()
+    if args.pysaliencymap and not (args.pysaliencymap / "pySaliencyMap.py").is_file():
+        parser.error(f"There is no pySaliencyMap.py in {args.pysaliencymap}.")
+    try:
+        frames = [frame for source in args.sources for frame in frames_of(source, args.frames)]
+    except AvatarGazeError as error:
+        parser.error(str(error))
+    cv2.setNumThreads(1)
+    warm_up()
+    tables = {
+        "race": lambda: race_table(frames, args),
+        "stages": lambda: stages.table(frames),
+        "sizes": lambda: race.by_size(frames[: args.frames]),
+        "memory": lambda: footprint.memory_table(frames[: args.frames]),
+        "start": footprint.start_table,
+    }
+    for part in args.only or PARTS:
+        print(tables[part](), end="\n\n", flush=True)
+
+
+if __name__ == "__main__":
+    main()

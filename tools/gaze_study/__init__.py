@@ -1,0 +1,1 @@
+"""The preset `natural` beside recorded human gaze: see docs/evaluation.md."""

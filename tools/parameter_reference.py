@@ -1,0 +1,85 @@
+"""Write docs/parameters.md from the declarations in avatar_gaze/config.py.
+
+python -m tools.parameter_reference
+"""
+
+from pathlib import Path
+
+from avatar_gaze.config import PARAMETERS, PRESETS, SECTIONS, Config
+from avatar_gaze.parameters import Parameter
+
+PAGE = Path(__file__).parents[1] / "docs" / "parameters.md"
+
+_INTRODUCTION = """\
+# Parameters
+
+<!-- Written by `python -m tools.parameter_reference`. Edit avatar_gaze/config.py, not this page. -->
+
+Set a parameter with its control in the viewer, on the command line, in a settings file or from Python:
+
+    avatar-gaze view --preset paper --set head.amount=0.5 --set 'regions.ignore=[[0, 0.8, 0.3, 0.2]]'
+
+```toml
+preset = "natural"  # optional: the values below apply on top of it
+
+[head]
+amount = 0.5
+
+[regions]
+ignore = [[0, 0.8, 0.3, 0.2]]  # left, top, width and height, in fractions of the picture
+```
+
+```python
+config = Config.preset("paper").updated({"head.amount": 0.5})  # or load_settings("mine.toml")
+```
+
+`--config mine.toml` reads the file. A file that the viewer saves holds every value and `version = 1`, so it
+does not change when the defaults do.
+
+The default is the value in `natural`; the last column gives the presets that differ. A "width" is that of the
+picture. [The model](model.md) says how the parts work together.
+"""
+
+
+def reference() -> str:
+    presets = {name: Config.preset(name) for name in PRESETS}
+    lines = [_INTRODUCTION.rstrip()]
+    for section, declaration in SECTIONS.items():
+        lines += ["", f"## {declaration.__doc__}", ""]
+        lines += ["| parameter | meaning | values | default | other presets |", "|---|---|---|---|---|"]
+        lines += [_row(entry, presets) for key, entry in PARAMETERS.items() if key.startswith(f"{section}.")]
+    return "\n".join(lines) + "\n"
+
+
+def _row(parameter: Parameter, presets: dict[str, Config]) -> str:
+    default = Config()[parameter.key]
+    others: dict[str, list[str]] = {}
+    for name, preset in presets.items():
+        if preset[parameter.key] != default:
+            others.setdefault(_shown(preset[parameter.key]), []).append(f"`{name}`")
+    differences = "; ".join(
+        f"{value} in {'all' if len(names) == len(presets) - 1 else ', '.join(names)}"
+        for value, names in others.items()
+    )
+    cells = f"`{parameter.key}`", parameter.help, _allowed(parameter), _shown(default), differences
+    return f"| {' | '.join(cells)} |"
+
+
+def _allowed(parameter: Parameter) -> str:
+    match parameter.kind:
+        case "int" | "float":
+            return f"{parameter.low:g} to {parameter.high:g} {parameter.unit}".strip()
+        case "choice":
+            return ", ".join(parameter.choices)
+        case "weights":
+            return "[a table](stills.md#the-weights-file)"
+        case kind:
+            return {"bool": "true, false", "regions": "boxes", "path": "a path"}[kind]
+
+
+def _shown(value: object) -> str:
+    return f"{value:.5g}" if isinstance(value, float) else "none" if value in ("", ()) else str(value).lower()
+
+
+if __name__ == "__main__":
+    PAGE.write_text(reference(), encoding="utf-8")

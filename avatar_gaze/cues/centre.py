@@ -42,7 +42,8 @@ class Centre:
 
     def weighted(self, things: np.ndarray, config: CentreConfig) -> np.ndarray:
         middle = 0.5 + config.lead * tanh(self._pan / _BRISK_PAN), _HEIGHT
-        strength = config.prior * (1 + self.crowding) / 2
+        clutter = (1 + self.crowding) / 2
+        strength = config.prior * clutter
         prior = 1 - strength + strength * bump(self._grid, middle, config.width, self._tall)
-        pull = self.crowding * (config.crowd * self.crowding + config.travel * self._travel)
+        pull = config.crowd * self.crowding**2 + config.travel * self._travel * clutter
         return things * prior + pull * bump(self._grid, middle, _SPOT_WIDTH)

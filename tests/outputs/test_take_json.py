@@ -1,6 +1,7 @@
 import json
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -59,6 +60,16 @@ def test_layout_is_the_documented_one(text):
         {"type": "saccade", "start": 0.2, "end": 0.3, "amplitude": 14.0},
         {"type": "blink", "start": 0.9, "end": 1.1},
     ]
+
+
+def test_a_file_of_version_1_still_opens_whole():
+    path = Path(__file__).parents[1] / "fixtures" / "take-v1.json"
+    saved, take = json.loads(path.read_text()), load_take(path)
+    assert saved["version"] == 1
+    assert {name: take.curve(name) for name in saved["curves"]} == saved["curves"]
+    assert take.events == [Event(**event) for event in saved["events"]]
+    assert (take.fps, take.seed, take.config) == (saved["fps"], saved["seed"], saved["config"])
+    assert take.source == SourceInfo(**saved["source"])
 
 
 @st.composite

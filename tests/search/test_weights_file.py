@@ -10,7 +10,7 @@ from avatar_gaze.feature_names import MAP_NAMES
 from avatar_gaze.search import load_weights, save_weights, scan
 from tests.search.discs import is_on, red_among_white
 
-VERSION_1 = Path(__file__).with_name("weights-version-1.json")
+VERSION_1 = Path(__file__).parents[1] / "fixtures" / "weights-v1.json"
 TEXT = VERSION_1.read_text()
 
 

@@ -1,4 +1,4 @@
-"""Repeat the papers' experiments: print the tables of docs/experiments.md and draw its figures.
+"""Repeat the papers' experiments: print the docs' tables and draw their figures.
 
 python -m tools.experiments [NAME ...] [--data FOLDER] [--images FOLDER]
 """
@@ -10,6 +10,7 @@ from pathlib import Path
 from avatar_gaze.errors import suggest
 from tools.experiments import (
     competition,
+    discs,
     foveated_video,
     frequency,
     noise,
@@ -31,6 +32,9 @@ EXPERIMENTS = {
     "competition": competition.iterations,
     "transfer": strategies.transfer,
     "strategies": strategies.on_street_scenes,
+    "figure-2": discs.figure_2,
+    "figure-4": discs.figure_4,
+    "shift": discs.natural_shift,
     "foveated-video": foveated_video.sizes,
 }
 

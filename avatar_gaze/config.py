@@ -150,9 +150,9 @@ class CameraConfig:
 class CentreConfig:
     """Preference for the middle of the picture"""
 
-    prior: float = number(0.9, 0, 1, "", "How far things fade toward the edges.")
+    prior: float = number(0.8, 0, 1, "", "How far things fade toward the edges.")
     width: float = number(0.22, 0.05, 1, "widths", "The sigma of that fading.")
-    crowd: float = number(0.4, 0, 2, "", "The pull of the middle itself, when no mover stands out.")
+    crowd: float = number(0.25, 0, 2, "", "The pull of the middle itself, when no mover stands out.")
     travel: float = number(0.8, 0, 4, "", "Its pull when the camera travels forward, as in a race.")
     lead: float = number(0.08, 0, 0.3, "widths", "How far the middle shifts in the direction of a pan.")
 

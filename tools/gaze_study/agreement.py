@@ -17,7 +17,7 @@ SEEDS = range(3)
 _GRID = {
     "faces.weight": (1.5, Config().faces.weight, 7),
     "cues.saliency": (0.15, Config().cues.saliency, 1.5),
-    "centre.crowd": (0.1, Config().centre.crowd, 0.8),
+    "centre.crowd": (0, Config().centre.crowd, 0.8),
 }
 
 _ABLATIONS = {

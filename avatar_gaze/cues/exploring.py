@@ -23,7 +23,8 @@ class Exploring:
     def step(self, activity: float, focus: Point, seconds: float) -> None:
         """`activity` runs from 0 in a still picture to 1 where anything moves."""
         self.interest = max(self.interest * exp(-seconds / _CALMING), activity)
-        self._stir = max(self._stir * exp(-seconds / _STILL_AFTER), activity)
+        # A mere fidget must not count, or it would keep the gaze from tiring of anything else.
+        self._stir = max(self._stir * exp(-seconds / _STILL_AFTER), activity**4)
         pace = max(self.interest, _IDLE_PACE) * seconds
         stillness = max(1 - 2 * self._stir, 0.0)
         # A flat disc, so that a lone thing stays the best place and its peak does not move.

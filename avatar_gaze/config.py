@@ -180,9 +180,9 @@ class SaccadeConfig:
     shifts: int = count(4, 1, 16, "", "Covert shifts that must agree before the eyes follow.")
     cluster: float = number(10, 1, 40, "deg", "How close to each other those shifts must be.")
     min_distance: float = number(5, 1, 30, "deg", "How far from the gaze they must be.")
-    min_fixation: float = number(0.2, 0, 2, "s", "The shortest rest between two saccades.")
-    top_speed: float = number(473, 100, 900, "deg/s", "The eyes' peak speed in the largest saccades.")
-    speed_knee: float = number(7.8, 2, 20, "deg", "The amplitude at which they reach 63% of that.")
+    rest: float = number(0.23, 0, 2, "s", "The typical rest before the eyes go to a new target.")
+    top_speed: float = number(520, 100, 900, "deg/s", "The eyes' peak speed in the largest saccades.")
+    speed_knee: float = number(5.5, 2, 20, "deg", "The amplitude at which they reach 63% of that.")
     undershoot: float = number(0.02, 0, 0.2, "", "The share of the way left to a corrective saccade.")
     counter_rotation: bool = switch(
         True, "The eyes arrive first, then hold the gaze while the head finishes."

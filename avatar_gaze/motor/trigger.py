@@ -2,7 +2,7 @@
 
 from cmath import rect
 from collections import deque
-from math import tau
+from math import sqrt, tau
 from random import Random
 
 from avatar_gaze.config import Config
@@ -40,9 +40,9 @@ class Trigger:
 
     def calls_for_saccade(self, gaze: complex, time: float, config: Config) -> bool:
         saccade = config.saccade
-        rest = 0.0 if time < self._hurry_until else saccade.min_fixation / saccade.reaction_speed
+        rest = saccade.rest * sqrt(self._patience) / saccade.reaction_speed
         return (
-            time - self._landed >= rest
+            (time - self._landed >= rest or time < self._hurry_until)
             and all(
                 abs(shift - gaze) >= saccade.min_distance for shift in list(self._shifts)[-saccade.shifts :]
             )

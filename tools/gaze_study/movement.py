@@ -66,7 +66,7 @@ def _plot_main_sequence(duration: Any, speed: Any, scores: list[ClipScore]) -> N
     duration.set(xlabel="amplitude, degrees", ylabel="duration, ms")
     speed.scatter(amplitudes, 1.5 * amplitudes / seconds, s=6, label="natural")  # a parabola's peak
     speed.scatter(*zip(*report.HUMAN_PEAK_SPEEDS.items(), strict=True), color="tab:orange", label="people")
-    speed.set(xlabel="amplitude, degrees", ylabel="peak speed, degrees a second", ylim=(0, 520))
+    speed.set(xlabel="amplitude, degrees", ylabel="peak speed, degrees a second", ylim=(0, 560))
 
 
 def _plot_fixation_times(panel: Any, scores: list[ClipScore]) -> None:

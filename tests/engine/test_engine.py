@@ -1,3 +1,4 @@
+import gc
 import subprocess
 import sys
 import tracemalloc
@@ -96,6 +97,7 @@ def test_memory_stays_flat():
         for index in range(2 * start, 2 * end):
             engine.step(SCENE(index / 2 % 14), index / 2)
             engine.pop_events()
+        gc.collect()
         return tracemalloc.get_traced_memory()[0]
 
     memory_after(0, 2)

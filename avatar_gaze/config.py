@@ -166,7 +166,7 @@ class AttentionConfig:
     baseline: float = number(
         0, 0, 0.9, "", "Input that every salient place gets, which evens out shift times."
     )
-    inhibition_of_return: bool = switch(False, "Keep attention from going back to where it has just been.")
+    inhibition_of_return: bool = switch(False, "Keep attention from going back. Always on in a scan.")
     inhibition_time: float = number(0.55, 0.05, 60, "s", "How long an attended place is silenced.")
     focus_radius: float = number(1 / 6, 0.01, 0.5, "shorter sides", "The disc that is attended and silenced.")
     proximity: float = number(0.05, 0, 1, "", "Preference for a next place that is near the silenced one.")

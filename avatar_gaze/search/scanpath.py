@@ -1,6 +1,7 @@
 """The path of the focus of attention over a saliency map that does not change."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count
 from math import inf
 from typing import NamedTuple
@@ -28,7 +29,8 @@ def scanpath(
 
     The path ends only if the map is blank, or if nothing wins for `patience` seconds.
     """
-    network = AttentionNetwork(saliency.shape, config)
+    # Without inhibition of return, as in the presets for video, a still's first winner would win for ever.
+    network = AttentionNetwork(saliency.shape, replace(config, inhibition_of_return=True))
     network.set_input(saliency)
     last_shift = 0.0
     for step in count(1):

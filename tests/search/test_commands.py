@@ -34,6 +34,12 @@ def test_json_is_the_python_scan_by_itti1998(run, words, changes):
     }
 
 
+@pytest.mark.parametrize("preset", ["natural", "paper"])
+def test_attention_moves_on_under_the_presets_for_video_too(run, preset):
+    first, second = json.loads(run("scan", "0.png", "--json", "--shifts", 2, "--preset", preset))["fixations"]
+    assert np.hypot(first["x"] - second["x"], first["y"] - second["y"]) > 40
+
+
 def test_the_table_has_a_row_for_each_shift(run):
     x, y, time = scan("0.png").fixations[-1]
     assert run("scan", "0.png").split()[-8::2] == ["5", str(round(x)), str(round(y)), str(round(time * 1000))]

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 import pytest
 
-from avatar_gaze import GazeEngine
+from avatar_gaze import Config, GazeEngine
 from tests.scenes import (
     HEIGHT,
     RED,
@@ -161,11 +161,23 @@ def test_a_cut_brings_a_fresh_look():
     assert share_on(between(take, 1.45), (0.75, 0.6)) == 1
 
 
+@pytest.mark.parametrize("notices_cuts", [True, False])
+def test_a_cut_forgets_the_faces(notices_cuts):
+    engine = GazeEngine(Config().updated({"camera.cuts": notices_cuts}))
+    watched(lambda time: portrait(GROUND, (0.3, 0.4)), 1, engine=engine)
+    assert engine.percept.faces
+    engine.step(255 - mottled(2), 1)
+    assert bool(engine.percept.faces) != notices_cuts
+
+
 @pytest.mark.parametrize("inside", [np.s_[40:-40], np.s_[:, 70:-70]], ids=["letterbox", "pillarbox"])
 def test_black_bars_are_not_looked_at(inside):
     frame = plain(0)
-    frame[inside] = disc(plain(200), (0.62, 0.4), (170, 170, 170), 7)[inside]
-    assert share_on(between(watched(lambda time: frame, 6, fps=8), 1), (0.62, 0.4)) == 1
+    frame[inside] = 200
+    with_disc = disc(frame, (0.62, 0.4), (170, 170, 170), 7)
+    assert share_on(between(watched(lambda time: with_disc, 6, fps=8), 1), (0.62, 0.4)) == 1
+    assert share_on(watched(lambda time: frame, 3, fps=8), (0.5, 0.5)) == 1
+    assert share_on(watched(lambda time: frame, 3, {"camera.letterbox": False}, fps=8), (0.5, 0.5)) < 0.5
 
 
 def test_travelling_forward_keeps_the_gaze_ahead():

@@ -89,8 +89,12 @@ def ablations(clips: Sequence[Clip]) -> str:
     )
     scores = trials.values(whole).mean(axis=1)
     rows = [
-        (name, row.mean(), trials.values(crop).mean(), f"{clips[loss.argmax()].name} {-loss.max():+.2f}")
+        (name, row.mean(), trials.values(crop).mean(), _largest(loss, clips))
         for name, row, crop, loss in zip(_ABLATIONS, scores, crops, scores[0] - scores, strict=True)
     ]
     table = format_table(["without", "whole", "off centre", "largest loss"], rows)
     return f"{table}\n\nOff centre, staring at the centre scores {trials.values(crops, 'centre').mean():.2f}."
+
+
+def _largest(losses: np.ndarray, clips: Sequence[Clip]) -> str:
+    return f"{clips[losses.argmax()].name} {-losses.max():.2f}" if losses.max() > 0.005 else ""

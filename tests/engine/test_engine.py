@@ -98,6 +98,7 @@ def test_memory_stays_flat():
             engine.step(SCENE(index / 2 % 14), index / 2)
             engine.pop_events()
         gc.collect()
+        sys._clear_type_cache()  # it holds up to 4096 attribute names, and fills slowly
         return tracemalloc.get_traced_memory()[0]
 
     memory_after(0, 2)
@@ -106,7 +107,7 @@ def test_memory_stays_flat():
         early, late = memory_after(2, 10), memory_after(10, 40)
     finally:
         tracemalloc.stop()
-    assert late - early < 50_000
+    assert late - early < 20_000
 
 
 def test_the_engine_loads_no_graphics():

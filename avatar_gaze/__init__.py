@@ -1,7 +1,10 @@
 """Eyes for a virtual character: frames in, eye and head poses out."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from avatar_gaze.common.moved import MovedModules
 
 if TYPE_CHECKING:
     from avatar_gaze.avatar import Avatar, load_avatar
@@ -16,6 +19,9 @@ if TYPE_CHECKING:
     from avatar_gaze.search import Fixation, Scan, load_weights, saliency_map, save_weights, scan, train
     from avatar_gaze.settings import load_settings, save_settings
     from avatar_gaze.sources import Frame, Source, open_source
+
+# First, so that files left behind by an upgrade are never found in their place.
+sys.meta_path.insert(0, MovedModules())
 
 __version__ = "0.1.0"
 __all__ = [

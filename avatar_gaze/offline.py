@@ -11,10 +11,10 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
+from avatar_gaze.common.limits import MAX_TAKE_SAMPLES, check_take_length
 from avatar_gaze.config import Config
 from avatar_gaze.engine import GazeEngine, warm_up
 from avatar_gaze.errors import SourceError
-from avatar_gaze.limits import MAX_TAKE_SAMPLES, check_take_length
 from avatar_gaze.pose import Event, Pose, SourceInfo, Take
 from avatar_gaze.sources import Frame, Source, SourceLike, open_source
 from avatar_gaze.sources.capture import Capture

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from avatar_gaze.parameters import Region
+from avatar_gaze.config.parameters import Region
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
+from avatar_gaze.common.files import PathLike, check_version, read_toml, whole_file
 from avatar_gaze.config import PARAMETERS, SECTIONS, Config
 from avatar_gaze.errors import ConfigError
-from avatar_gaze.files import PathLike, check_version, read_toml, whole_file
 
 FORMAT_VERSION = 1
 

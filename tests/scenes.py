@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from avatar_gaze import Config, GazeEngine, Take
-from avatar_gaze.geometry import Pinhole
+from avatar_gaze.common.geometry import Pinhole
 from avatar_gaze.pose import SourceInfo
 
 WIDTH, HEIGHT = 320, 240

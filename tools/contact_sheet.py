@@ -7,8 +7,8 @@ from pathlib import Path
 from PIL import Image, ImageDraw, ImageFont
 
 from avatar_gaze.avatar import Avatar, load_avatar
+from avatar_gaze.common.files import check_outputs, whole_file
 from avatar_gaze.errors import AvatarGazeError
-from avatar_gaze.files import check_outputs, whole_file
 from avatar_gaze.pose import Pose
 from avatar_gaze.render.camera import Orbit
 from avatar_gaze.render.offscreen import OffscreenRenderer

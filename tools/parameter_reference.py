@@ -1,4 +1,4 @@
-"""Write docs/parameters.md from the declarations in avatar_gaze/config.py.
+"""Write docs/parameters.md from the declarations in avatar_gaze/config/.
 
 python -m tools.parameter_reference
 """
@@ -6,14 +6,14 @@ python -m tools.parameter_reference
 from pathlib import Path
 
 from avatar_gaze.config import PARAMETERS, PRESETS, SECTIONS, Config
-from avatar_gaze.parameters import Parameter
+from avatar_gaze.config.parameters import Parameter
 
 PAGE = Path(__file__).parents[1] / "docs" / "parameters.md"
 
 _INTRODUCTION = """\
 # Parameters
 
-<!-- Written by `python -m tools.parameter_reference`. Edit avatar_gaze/config.py, not this page. -->
+<!-- Written by `python -m tools.parameter_reference`. Edit avatar_gaze/config/, not this page. -->
 
 Set a parameter with its control in the viewer, on the command line, in a settings file or from Python:
 

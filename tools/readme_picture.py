@@ -14,7 +14,7 @@ import numpy as np
 from PIL import Image
 
 from avatar_gaze.avatar import load_avatar
-from avatar_gaze.files import whole_file
+from avatar_gaze.common.files import whole_file
 from avatar_gaze.offline import Watcher
 from avatar_gaze.render.camera import Orbit
 from avatar_gaze.render.film import Layout

@@ -2,6 +2,6 @@
 
 from avatar_gaze.avatar.loading import SUFFIXES, load_avatar
 from avatar_gaze.avatar.model import Avatar
-from avatar_gaze.avatar.posing import Posture
+from avatar_gaze.avatar.rig.posing import Posture
 
 __all__ = ["SUFFIXES", "Avatar", "Posture", "load_avatar"]

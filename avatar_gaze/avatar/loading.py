@@ -8,17 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from avatar_gaze.avatar.folder import Folder
-from avatar_gaze.avatar.gltf import GLB_MAGIC, Gltf, open_gltf
 from avatar_gaze.avatar.model import Avatar
-from avatar_gaze.avatar.names import rig_by_names
-from avatar_gaze.avatar.nodes import Nodes
-from avatar_gaze.avatar.rig_file import BONE_KEYS, overridden
-from avatar_gaze.avatar.shapes import Shapes
-from avatar_gaze.avatar.vrm import rig_by_tables, vrm_version
+from avatar_gaze.avatar.reading.folder import Folder
+from avatar_gaze.avatar.reading.gltf import GLB_MAGIC, Gltf, open_gltf
+from avatar_gaze.avatar.reading.nodes import Nodes
+from avatar_gaze.avatar.rig.names import rig_by_names
+from avatar_gaze.avatar.rig.rig_file import BONE_KEYS, overridden
+from avatar_gaze.avatar.rig.shapes import Shapes
+from avatar_gaze.avatar.rig.vrm import rig_by_tables, vrm_version
+from avatar_gaze.common.files import PathLike
+from avatar_gaze.common.resources import BUILT_IN_HEAD
 from avatar_gaze.errors import AvatarError
-from avatar_gaze.files import PathLike
-from avatar_gaze.resources import BUILT_IN_HEAD
 
 logger = logging.getLogger(__name__)
 
@@ -65,7 +65,7 @@ def _open(file: Path) -> Gltf:
     if folder.main.startswith(GLB_MAGIC) or suffix in (".glb", ".gltf", ".vrm"):
         return open_gltf(folder)
     if suffix in _STATIC_SUFFIXES:
-        from avatar_gaze.avatar.static import open_static
+        from avatar_gaze.avatar.reading.static import open_static
 
         return open_static(folder, suffix[1:])
     raise AvatarError(

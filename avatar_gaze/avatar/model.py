@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from avatar_gaze.avatar.fitting import add_pivot, fitted
-from avatar_gaze.avatar.framing import frame
-from avatar_gaze.avatar.gltf import Gltf
-from avatar_gaze.avatar.humanoid import EYES
-from avatar_gaze.avatar.materials import CLAY, Material, read_unlit, with_lighting
-from avatar_gaze.avatar.mtoon import with_mtoon_0, with_mtoon_1
-from avatar_gaze.avatar.nodes import Nodes
-from avatar_gaze.avatar.parts import read_parts
-from avatar_gaze.avatar.posing import Poser, Posture
-from avatar_gaze.avatar.rig import Rig
-from avatar_gaze.avatar.shapes import Shapes
-from avatar_gaze.avatar.textures import Textures
+from avatar_gaze.avatar.reading.gltf import Gltf
+from avatar_gaze.avatar.reading.materials import CLAY, Material, read_unlit, with_lighting
+from avatar_gaze.avatar.reading.mtoon import with_mtoon_0, with_mtoon_1
+from avatar_gaze.avatar.reading.nodes import Nodes
+from avatar_gaze.avatar.reading.parts import read_parts
+from avatar_gaze.avatar.reading.textures import Textures
+from avatar_gaze.avatar.rig.fitting import add_pivot, fitted
+from avatar_gaze.avatar.rig.framing import frame
+from avatar_gaze.avatar.rig.humanoid import EYES
+from avatar_gaze.avatar.rig.posing import Poser, Posture
+from avatar_gaze.avatar.rig.rig import Rig
+from avatar_gaze.avatar.rig.shapes import Shapes
 from avatar_gaze.pose import Pose
 
 _PARENT_BONES = {"neck": ("upperChest", "chest", "spine"), "head": ("neck", "upperChest", "chest", "spine")}

@@ -1,11 +1,11 @@
 """What was found in an avatar, and what will not move, in words."""
 
-from avatar_gaze.avatar.entries import printable
-from avatar_gaze.avatar.humanoid import EYES
 from avatar_gaze.avatar.model import Avatar
-from avatar_gaze.avatar.rig import FULL_PITCH, FULL_YAW, LOOKS
-from avatar_gaze.avatar.rig_file import BONE_KEYS, SHAPE_KEYS
-from avatar_gaze.avatar.vrm import vrm_version
+from avatar_gaze.avatar.reading.entries import printable
+from avatar_gaze.avatar.rig.humanoid import EYES
+from avatar_gaze.avatar.rig.rig import FULL_PITCH, FULL_YAW, LOOKS
+from avatar_gaze.avatar.rig.rig_file import BONE_KEYS, SHAPE_KEYS
+from avatar_gaze.avatar.rig.vrm import vrm_version
 
 _MOST_NAMES = 6
 

@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from avatar_gaze import diagnosis
+    from avatar_gaze.cli import diagnosis
 
     _show("Python", diagnosis.python())
     libraries = diagnosis.libraries()

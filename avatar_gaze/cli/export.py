@@ -8,12 +8,12 @@ from tqdm import tqdm
 from avatar_gaze.avatar import Avatar, load_avatar
 from avatar_gaze.cli import options
 from avatar_gaze.cli.signals import stopping_as_by_ctrl_c
+from avatar_gaze.common.files import PathLike, check_outputs
+from avatar_gaze.common.resources import BUILT_IN_HEAD
 from avatar_gaze.config import Config
-from avatar_gaze.files import PathLike, check_outputs
 from avatar_gaze.outputs import Recorder, check_suffix, is_take, load_take, write_take
-from avatar_gaze.outputs.retime import retimed
+from avatar_gaze.outputs.files.retime import retimed
 from avatar_gaze.pose import Take
-from avatar_gaze.resources import BUILT_IN_HEAD
 
 logger = logging.getLogger(__name__)
 

@@ -13,8 +13,8 @@ from importlib import import_module
 from typing import NoReturn
 
 from avatar_gaze import __version__
+from avatar_gaze.common.urls import without_secrets
 from avatar_gaze.errors import AvatarGazeError, suggest
-from avatar_gaze.urls import without_secrets
 
 COMMANDS = {
     "view": "watch a source live, in a window (the default)",

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from tqdm import tqdm
 
 from avatar_gaze.cli import options, picture_options
+from avatar_gaze.common.files import check_outputs
 from avatar_gaze.config import Config
 from avatar_gaze.errors import OutputError
-from avatar_gaze.files import check_outputs
 from avatar_gaze.outputs import check_suffix, is_take, load_take, write_take
-from avatar_gaze.outputs.retime import retimed
+from avatar_gaze.outputs.files.retime import retimed
 from avatar_gaze.pose import SourceInfo, Take
 
 if TYPE_CHECKING:

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 from tqdm import tqdm
 
 from avatar_gaze.cli import options
+from avatar_gaze.common.files import check_outputs
 from avatar_gaze.config import PARAMETERS, Config
+from avatar_gaze.config.still_presets import DEFAULT_PRESET, DEFAULT_SHIFTS
 from avatar_gaze.errors import ConfigError, InputError, OutputError, SourceError
-from avatar_gaze.files import check_outputs
-from avatar_gaze.still_presets import DEFAULT_PRESET, DEFAULT_SHIFTS
 
 if TYPE_CHECKING:
     from avatar_gaze.search import Scan

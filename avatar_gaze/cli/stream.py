@@ -7,7 +7,7 @@ from contextlib import ExitStack, suppress
 from avatar_gaze.cli import options
 from avatar_gaze.cli.export import avatar_from, inputs_of
 from avatar_gaze.cli.signals import stopping_as_by_ctrl_c
-from avatar_gaze.files import check_outputs
+from avatar_gaze.common.files import check_outputs
 from avatar_gaze.outputs import SUFFIXES, TARGET_HELP, Recorder, open_output
 
 logger = logging.getLogger(__name__)

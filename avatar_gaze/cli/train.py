@@ -7,9 +7,9 @@ from pathlib import Path
 from tqdm import tqdm
 
 from avatar_gaze.cli import options
+from avatar_gaze.common.files import check_outputs
+from avatar_gaze.config.still_presets import DEFAULT_PRESET, LEARNING_RATE, PASSES
 from avatar_gaze.errors import OutputError
-from avatar_gaze.files import check_outputs
-from avatar_gaze.still_presets import DEFAULT_PRESET, LEARNING_RATE, PASSES
 
 logger = logging.getLogger(__name__)
 

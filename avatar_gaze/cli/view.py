@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from avatar_gaze.cli import options, picture_options
+from avatar_gaze.common.files import check_outputs
 from avatar_gaze.errors import OutputError
-from avatar_gaze.files import check_outputs
 from avatar_gaze.viewer.options import SMALLEST_SIDE, Options
 
 _SCALES = (0.5, 4)
@@ -95,7 +95,7 @@ def _check_outputs(args: argparse.Namespace) -> None:
     check_outputs(files, [args.source, args.avatar, args.rig, args.config, args.weights])
     if args.record or args.to:
         from avatar_gaze.outputs import check_suffix
-        from avatar_gaze.outputs.target import parse_target
+        from avatar_gaze.outputs.targets.target import parse_target
 
         for path in args.record:
             check_suffix(path)

@@ -7,9 +7,9 @@ import numpy as np
 
 from avatar_gaze.attention.bumps import bump
 from avatar_gaze.config import FacesConfig
+from avatar_gaze.config.parameters import Region
 from avatar_gaze.cues.detectors import Detector, face_detectors
 from avatar_gaze.cues.flow import Flow
-from avatar_gaze.parameters import Region
 
 _FORGETTING = 4.0  # seconds; a face that has turned away is followed for a while
 _HASTE, _HASTY_SEARCHES = 3, 5  # a new shot is searched more often

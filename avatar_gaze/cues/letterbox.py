@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from avatar_gaze.parameters import Region
+from avatar_gaze.config.parameters import Region
 
 _BLACK = 24  # grey levels
 _WIDEST_BAR = 0.38  # an upright phone clip in a wide frame has bars of 0.34

@@ -6,12 +6,12 @@ import cv2
 import numpy as np
 
 from avatar_gaze.config import Config
+from avatar_gaze.config.parameters import Region
 from avatar_gaze.cues.camera import CameraMove, camera_move
 from avatar_gaze.cues.change import change_between
 from avatar_gaze.cues.faces import Face, FaceTracker
 from avatar_gaze.cues.flow import Flow
 from avatar_gaze.cues.letterbox import bar_regions, bar_sizes
-from avatar_gaze.parameters import Region
 from avatar_gaze.saliency.pyramid import map_shape, resize_picture, shape_at
 
 _SIZE = 640  # the cue maps have a cell for every 16 pixels of a picture this long

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from avatar_gaze.common.files import PathLike
 from avatar_gaze.config import Config
 from avatar_gaze.engine import GazeEngine
 from avatar_gaze.errors import InputError
 from avatar_gaze.evaluation.scores import auc, closeness, nss
 from avatar_gaze.evaluation.tables import read_table
-from avatar_gaze.files import PathLike
 from avatar_gaze.pose import Event
 from avatar_gaze.sources import Frame, open_source
 

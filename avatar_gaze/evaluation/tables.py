@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from avatar_gaze.common.files import PathLike, read_text
 from avatar_gaze.errors import InputError
-from avatar_gaze.files import PathLike, read_text
 
 logger = logging.getLogger(__name__)
 

@@ -3,8 +3,8 @@
 from math import exp
 from random import Random
 
+from avatar_gaze.common.geometry import Pinhole, angles_of, direction, rotation_matrix
 from avatar_gaze.config import Config
-from avatar_gaze.geometry import Pinhole, angles_of, direction, rotation_matrix
 from avatar_gaze.motor.controller import Sample
 from avatar_gaze.motor.fidget import Wander
 from avatar_gaze.pose import Pose

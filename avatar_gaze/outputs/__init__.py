@@ -1,10 +1,10 @@
 """Everything that leaves the program as curves: files of a whole take, and live streams of poses."""
 
 from avatar_gaze.outputs.base import Output
-from avatar_gaze.outputs.formats import SUFFIXES, check_suffix, is_take, load_take, write_take
-from avatar_gaze.outputs.recorder import Recorder
-from avatar_gaze.outputs.streams import open_output
-from avatar_gaze.outputs.target import TARGET_HELP
+from avatar_gaze.outputs.files.formats import SUFFIXES, check_suffix, is_take, load_take, write_take
+from avatar_gaze.outputs.files.recorder import Recorder
+from avatar_gaze.outputs.targets.streams import open_output
+from avatar_gaze.outputs.targets.target import TARGET_HELP
 
 __all__ = [
     "SUFFIXES",

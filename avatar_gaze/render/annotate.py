@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import cv2
 import numpy as np
 
+from avatar_gaze.common.geometry import Pinhole
 from avatar_gaze.errors import InputError, suggest
-from avatar_gaze.geometry import Pinhole
 from avatar_gaze.pose import Pose
 
 if TYPE_CHECKING:

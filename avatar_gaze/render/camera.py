@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from avatar_gaze.geometry import rotation_matrix
+from avatar_gaze.common.geometry import rotation_matrix
 
 if TYPE_CHECKING:
-    from avatar_gaze.avatar.framing import Framing
+    from avatar_gaze.avatar.rig.framing import Framing
 
 # View space is scaled so that every avatar is framed as a person would be: metres, through a portrait lens.
 _FRAME_HEIGHT = 0.4

@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 import numpy as np
 
-from avatar_gaze.avatar.materials import Material
-from avatar_gaze.avatar.parts import Part
-from avatar_gaze.avatar.textures import MIRROR, Map
+from avatar_gaze.avatar.reading.materials import Material
+from avatar_gaze.avatar.reading.parts import Part
+from avatar_gaze.avatar.reading.textures import MIRROR, Map
 
 # Of the picture's height: the side of a square as large as a typical triangle.
 _SMALL_TRIANGLE = 1 / 24

@@ -5,8 +5,8 @@ from typing import Any
 import moderngl
 import numpy as np
 
-from avatar_gaze.avatar.materials import Material
-from avatar_gaze.avatar.parts import Part
+from avatar_gaze.avatar.reading.materials import Material
+from avatar_gaze.avatar.reading.parts import Part
 from avatar_gaze.render.uploads import Images, table
 
 JOINT_UNIT, _MORPH_UNIT, _FIRST_MAP_UNIT = range(3)

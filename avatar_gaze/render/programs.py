@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import moderngl
 
+from avatar_gaze.common.resources import SHADERS
 from avatar_gaze.errors import GraphicsError
-from avatar_gaze.resources import SHADERS
 
 _INCLUDE = re.compile(r'^#include "(.+)"$', re.MULTILINE)
 

@@ -8,7 +8,7 @@ import moderngl
 import numpy as np
 
 from avatar_gaze.avatar import Avatar
-from avatar_gaze.avatar.parts import Part
+from avatar_gaze.avatar.reading.parts import Part
 from avatar_gaze.pose import Pose
 from avatar_gaze.render.camera import Orbit, view_and_projection
 from avatar_gaze.render.canvas import Canvas

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import moderngl
 import numpy as np
 
-from avatar_gaze.avatar.textures import REPEAT, Map
+from avatar_gaze.avatar.reading.textures import REPEAT, Map
 from avatar_gaze.errors import GraphicsError
 
 _TABLE_WIDTH = 1024  # as in avatar.vert

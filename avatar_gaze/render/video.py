@@ -10,8 +10,8 @@ from typing import Self
 import av
 import numpy as np
 
+from avatar_gaze.common.files import PathLike, whole_file
 from avatar_gaze.errors import OutputError
-from avatar_gaze.files import PathLike, whole_file
 from avatar_gaze.render.sound import LAYOUT, RATE, Soundtrack
 
 _H264 = {"crf": "18", "preset": "veryfast"}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from avatar_gaze.config import Config
-from avatar_gaze.feature_names import FEATURES, MAP_NAMES, SCALE_PAIRS, STATIC_FEATURES
+from avatar_gaze.config.feature_names import FEATURES, MAP_NAMES, SCALE_PAIRS, STATIC_FEATURES
 from avatar_gaze.saliency.competition import Competition
 from avatar_gaze.saliency.features import split_planes
 from avatar_gaze.saliency.foveation import Retina

@@ -9,8 +9,8 @@ import cv2
 import numpy as np
 from PIL import Image
 
+from avatar_gaze.common.files import PathLike, whole_file
 from avatar_gaze.errors import OutputError
-from avatar_gaze.files import PathLike, whole_file
 from avatar_gaze.search.scanning import Scan, unit_peak
 
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp")

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image, ImageOps
 
+from avatar_gaze.common.files import PathLike
 from avatar_gaze.errors import InputError
-from avatar_gaze.files import PathLike
 from avatar_gaze.search.scanning import Picture, pixels_of
 from avatar_gaze.sources.images import opened_image
 from avatar_gaze.sources.stills import pictures_in

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from avatar_gaze.attention.bumps import bump
+from avatar_gaze.common.files import PathLike
 from avatar_gaze.config import Config
 from avatar_gaze.errors import InputError
 from avatar_gaze.evaluation.scores import auc, nss
 from avatar_gaze.evaluation.tables import read_table
-from avatar_gaze.files import PathLike
 from avatar_gaze.search.scanning import saliency_map
 from avatar_gaze.sources.stills import pictures_in
 

@@ -9,16 +9,16 @@ import numpy as np
 from PIL import Image, ImageOps
 
 from avatar_gaze.attention.regions import coverage
+from avatar_gaze.common.files import PathLike
+from avatar_gaze.common.limits import check_picture_size
 from avatar_gaze.config import PARAMETERS, Config
+from avatar_gaze.config.still_presets import DEFAULT_PRESET, DEFAULT_SHIFTS
 from avatar_gaze.engine import warm_up
 from avatar_gaze.errors import InputError
-from avatar_gaze.files import PathLike
-from avatar_gaze.limits import check_picture_size
 from avatar_gaze.saliency.jit import kernels_are_cached
 from avatar_gaze.saliency.model import SaliencyMaps, SaliencyModel
 from avatar_gaze.search.scanpath import Fixation, scanpath
 from avatar_gaze.sources.images import as_rgb, read_image
-from avatar_gaze.still_presets import DEFAULT_PRESET, DEFAULT_SHIFTS
 
 Picture = PathLike | np.ndarray | Image.Image
 """A file, a Pillow image, or a uint8 array that is grey (height, width), RGB or RGBA."""

@@ -12,13 +12,13 @@ from collections.abc import Iterable
 import cv2
 import numpy as np
 
+from avatar_gaze.common.files import PathLike
 from avatar_gaze.config import Config
+from avatar_gaze.config.feature_names import MAP_NAMES
+from avatar_gaze.config.still_presets import LEARNING_RATE, PASSES
 from avatar_gaze.errors import InputError
-from avatar_gaze.feature_names import MAP_NAMES
-from avatar_gaze.files import PathLike
 from avatar_gaze.search.examples import Example, find_examples, with_targets
 from avatar_gaze.search.scanning import config_or_default, still_maps
-from avatar_gaze.still_presets import LEARNING_RATE, PASSES
 
 logger = logging.getLogger(__name__)
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from statistics import fmean
 from typing import Any
 
+from avatar_gaze.common.files import PathLike, check_version, read_json, whole_file
 from avatar_gaze.config import PARAMETERS
+from avatar_gaze.config.feature_names import FEATURES
 from avatar_gaze.errors import ConfigError, InputError, suggest
-from avatar_gaze.feature_names import FEATURES
-from avatar_gaze.files import PathLike, check_version, read_json, whole_file
 
 FORMAT = "avatar-gaze-weights"
 FORMAT_VERSION = 1

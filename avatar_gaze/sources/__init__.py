@@ -4,15 +4,15 @@ import os
 from pathlib import Path
 from urllib.request import url2pathname
 
+from avatar_gaze.common.files import PathLike
+from avatar_gaze.common.urls import looks_like_url
 from avatar_gaze.errors import SourceError
-from avatar_gaze.files import PathLike
 from avatar_gaze.sources.base import Frame, Source
 from avatar_gaze.sources.camera import CameraSource, camera_numbers
 from avatar_gaze.sources.demo import DemoSource
 from avatar_gaze.sources.images import IMAGE_SUFFIXES
 from avatar_gaze.sources.screen import ScreenSource
 from avatar_gaze.sources.stills import FolderSource, open_image
-from avatar_gaze.urls import looks_like_url
 
 __all__ = ["Frame", "Source", "SourceLike", "default_source", "open_source"]
 

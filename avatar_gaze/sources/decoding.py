@@ -10,8 +10,8 @@ import av
 from av.container import InputContainer
 from av.stream import Disposition
 
+from avatar_gaze.common.limits import MAX_PICTURE_PIXELS, check_picture_size
 from avatar_gaze.errors import SourceError
-from avatar_gaze.limits import MAX_PICTURE_PIXELS, check_picture_size
 from avatar_gaze.sources.display import Display
 
 # FFmpeg will draw a text file as if it were a video of a terminal.

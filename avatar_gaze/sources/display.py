@@ -5,7 +5,7 @@ import cv2
 import numpy as np
 from av.video.reformatter import VideoReformatter
 
-from avatar_gaze.limits import check_picture_size
+from avatar_gaze.common.limits import check_picture_size
 from avatar_gaze.sources.hdr import TRANSFERS, tone_mapped
 
 

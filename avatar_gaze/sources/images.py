@@ -8,9 +8,9 @@ from contextlib import contextmanager
 import numpy as np
 from PIL import Image, ImageOps, UnidentifiedImageError
 
+from avatar_gaze.common.files import PathLike
+from avatar_gaze.common.limits import check_picture_size, picture_too_large
 from avatar_gaze.errors import AvatarGazeError, SourceError
-from avatar_gaze.files import PathLike
-from avatar_gaze.limits import check_picture_size, picture_too_large
 
 # HEIC is here to be refused by name: a video decoder would quietly give one tile of it.
 IMAGE_SUFFIXES = frozenset(

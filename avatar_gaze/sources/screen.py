@@ -13,8 +13,8 @@ import cv2
 import mss
 import numpy as np
 
+from avatar_gaze.common.limits import check_picture_size
 from avatar_gaze.errors import SourceError
-from avatar_gaze.limits import check_picture_size
 from avatar_gaze.sources.base import Frame, Source
 
 LAYOUT_LIFETIME = 2.0  # seconds; mss lists the monitors only once for each connection

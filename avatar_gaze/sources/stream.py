@@ -8,12 +8,12 @@ from typing import Any
 
 import av
 
+from avatar_gaze.common.urls import without_secrets
 from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import DEFAULT_FPS, Frame, Source
 from avatar_gaze.sources.decoding import Decoder, open_container, stamp_of
 from avatar_gaze.sources.timeline import believable
 from avatar_gaze.sources.video import VideoSource
-from avatar_gaze.urls import without_secrets
 
 SCHEMES = ("http", "https", "rtsp", "rtsps", "rtmp", "rtmps", "srt", "rtp", "tcp", "udp")
 

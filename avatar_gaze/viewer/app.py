@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING
 import pyglet
 from imgui_bundle import imgui
 
-from avatar_gaze.files import whole_file
-from avatar_gaze.viewer import theme, widgets
+from avatar_gaze.common.files import whole_file
+from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.gui import Gui
 from avatar_gaze.viewer.jobs import in_background
 from avatar_gaze.viewer.notices import Notices
 from avatar_gaze.viewer.options import Options
 from avatar_gaze.viewer.pacing import Pacer
+from avatar_gaze.viewer.panels import widgets
 from avatar_gaze.viewer.window import Window
 
 if TYPE_CHECKING:

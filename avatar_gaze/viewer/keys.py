@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from imgui_bundle import imgui
 
-from avatar_gaze.viewer import theme, widgets
+from avatar_gaze.viewer import theme
+from avatar_gaze.viewer.panels import widgets
 from avatar_gaze.viewer.session import Session
 from avatar_gaze.viewer.state import ViewState
 

@@ -9,7 +9,7 @@ import ctypes
 import moderngl
 from imgui_bundle import imgui
 
-from avatar_gaze.resources import SHADERS
+from avatar_gaze.common.resources import SHADERS
 
 # Alpha stays 1, or a compositor and OBS would see through the window.
 _OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE)

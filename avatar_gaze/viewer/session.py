@@ -7,12 +7,12 @@ from pathlib import Path
 
 from avatar_gaze.avatar import SUFFIXES as AVATAR_SUFFIXES
 from avatar_gaze.avatar import Avatar, load_avatar
+from avatar_gaze.common.files import check_outputs
 from avatar_gaze.config import Config
-from avatar_gaze.files import check_outputs
+from avatar_gaze.config.parameters import Region
 from avatar_gaze.live import LivePipeline
 from avatar_gaze.outputs import Output, open_output
 from avatar_gaze.outputs.base import RATE
-from avatar_gaze.parameters import Region
 from avatar_gaze.pose import Pose
 from avatar_gaze.settings import load_settings, save_settings
 from avatar_gaze.sources import default_source, open_source

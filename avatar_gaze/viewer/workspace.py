@@ -5,22 +5,23 @@ import time
 from imgui_bundle import imgui
 
 from avatar_gaze.pose import Pose
-from avatar_gaze.viewer import keys, widgets
-from avatar_gaze.viewer.file_chooser import FileChooser
+from avatar_gaze.viewer import keys
 from avatar_gaze.viewer.layout import Rect, lay_out
 from avatar_gaze.viewer.notices import Notice, Notices
 from avatar_gaze.viewer.options import Options
-from avatar_gaze.viewer.output_panel import OutputPanel
 from avatar_gaze.viewer.pacing import looks_the_same
 from avatar_gaze.viewer.painter import Painter
-from avatar_gaze.viewer.picture import PicturePanel
-from avatar_gaze.viewer.plots import draw_plots
+from avatar_gaze.viewer.panels import widgets
+from avatar_gaze.viewer.panels.file_chooser import FileChooser
+from avatar_gaze.viewer.panels.output_panel import OutputPanel
+from avatar_gaze.viewer.panels.picture import PicturePanel
+from avatar_gaze.viewer.panels.plots import draw_plots
+from avatar_gaze.viewer.panels.settings_panel import SettingsPanel
+from avatar_gaze.viewer.panels.stage import Stage
+from avatar_gaze.viewer.panels.status import draw_messages, draw_status_bar
+from avatar_gaze.viewer.panels.toolbar import Toolbar
 from avatar_gaze.viewer.session import Session
-from avatar_gaze.viewer.settings_panel import SettingsPanel
-from avatar_gaze.viewer.stage import Stage
 from avatar_gaze.viewer.state import ViewState
-from avatar_gaze.viewer.status import draw_messages, draw_status_bar
-from avatar_gaze.viewer.toolbar import Toolbar
 from avatar_gaze.viewer.window import Window
 
 _SECONDS_FOR_CLEAN_HINT = 2.5

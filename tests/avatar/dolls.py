@@ -3,8 +3,8 @@
 import numpy as np
 import trimesh
 
-from avatar_gaze.avatar.rotations import quaternion_of
-from avatar_gaze.geometry import angles_of, rotation_matrix
+from avatar_gaze.common.geometry import angles_of, rotation_matrix
+from avatar_gaze.common.rotations import quaternion_of
 from tests.avatar.builder import Builder, unlit
 
 # Each bone's parent, and its place.

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from avatar_gaze import AvatarGazeError, Config, GazeEngine, Pose
-from avatar_gaze.geometry import Pinhole, angles_of, rotation_matrix
+from avatar_gaze.common.geometry import Pinhole, angles_of, rotation_matrix
 from avatar_gaze.pose import CURVES
+from tests.config.strategies import configs
 from tests.scenes import FIGURE_4, disc, disc_on, miss, plain, watched
-from tests.settings.strategies import configs
 
 FRAME = disc(plain(), (0.7, 0.3))
 SCENE = disc_on(FIGURE_4)

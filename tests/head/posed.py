@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from avatar_gaze.geometry import rotation_matrix
+from avatar_gaze.common.geometry import rotation_matrix
 
 
 def part_named(head, name):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pygltflib import GLTF2
 
-from avatar_gaze.resources import BUILT_IN_HEAD
+from avatar_gaze.common.resources import BUILT_IN_HEAD
 from tools.check_interop.programs import HERE, ask_node
 
 

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from avatar_gaze.geometry import direction
+from avatar_gaze.common.geometry import direction
 from avatar_gaze.pose import Pose
 from tests.head.posed import corners, eye_centre, hidden
 

@@ -1,6 +1,6 @@
 import pytest
 
-from avatar_gaze.outputs import vts
+from avatar_gaze.outputs.targets import vts
 from tests.outputs.receivers import Marionette, MockStudio
 
 

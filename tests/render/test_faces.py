@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from avatar_gaze.avatar import load_avatar
-from avatar_gaze.avatar.framing import vertices
-from avatar_gaze.geometry import angles_of
+from avatar_gaze.avatar.rig.framing import vertices
+from avatar_gaze.common.geometry import angles_of
 from avatar_gaze.pose import Pose
 from avatar_gaze.render.camera import Orbit, view_and_projection
 from tests.avatar.dolls import doll, turn_of, vrm_0, vrm_1

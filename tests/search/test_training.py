@@ -3,7 +3,7 @@ import pytest
 from PIL import Image
 
 from avatar_gaze import AvatarGazeError, Config, GazeEngine
-from avatar_gaze.feature_names import MAP_NAMES
+from avatar_gaze.config.feature_names import MAP_NAMES
 from avatar_gaze.search import scan, train
 from avatar_gaze.search.examples import Example, find_examples
 from avatar_gaze.search.training import target_margins

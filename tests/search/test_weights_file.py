@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from avatar_gaze import AvatarGazeError, Config
-from avatar_gaze.feature_names import MAP_NAMES
+from avatar_gaze.config.feature_names import MAP_NAMES
 from avatar_gaze.search import load_weights, save_weights, scan
 from tests.search.discs import is_on, red_among_white
 

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from avatar_gaze import diagnosis
+from avatar_gaze.cli import diagnosis
 from avatar_gaze.cli.main import main
 from avatar_gaze.saliency import jit
 

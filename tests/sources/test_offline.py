@@ -4,7 +4,8 @@ import time
 import pytest
 from PIL import Image
 
-from avatar_gaze import GazeEngine, limits, offline
+from avatar_gaze import GazeEngine, offline
+from avatar_gaze.common import limits
 from avatar_gaze.errors import InputError, SourceError
 from avatar_gaze.offline import Watcher, watch
 from avatar_gaze.sources import Frame, Source, open_source

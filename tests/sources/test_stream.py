@@ -6,11 +6,11 @@ import traceback
 import pytest
 
 from avatar_gaze.cli.main import main
+from avatar_gaze.common.urls import without_secrets
 from avatar_gaze.errors import SourceError
 from avatar_gaze.live import LivePipeline
 from avatar_gaze.offline import watch
 from avatar_gaze.sources import open_source, stream
-from avatar_gaze.urls import without_secrets
 from tests.live.helpers import idles, looks_at, until
 from tests.sources.devices import NetworkCamera
 from tests.sources.scene import JUMP, LENGTH, PLAIN, SIZE, TIMES, place, write_video

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from avatar_gaze import limits
 from avatar_gaze.cli.main import main
+from avatar_gaze.common import limits
 from avatar_gaze.errors import AvatarGazeError, InputError, SourceError
 from avatar_gaze.offline import watch
 from avatar_gaze.sources import open_source, video

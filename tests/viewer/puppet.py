@@ -12,8 +12,8 @@ import threading
 from imgui_bundle import imgui
 
 from avatar_gaze.cli.main import main
-from avatar_gaze.viewer import widgets
 from avatar_gaze.viewer.app import Viewer
+from avatar_gaze.viewer.panels import widgets
 from tests.viewer.scenes import FakeCamera
 
 questions = queue.SimpleQueue()

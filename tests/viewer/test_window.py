@@ -6,9 +6,9 @@ import socket
 import numpy as np
 import pytest
 
+from avatar_gaze.common.resources import BUILT_IN_HEAD
 from avatar_gaze.config import PARAMETERS, Config
 from avatar_gaze.outputs import SUFFIXES, load_take
-from avatar_gaze.resources import BUILT_IN_HEAD
 from avatar_gaze.settings import load_settings
 from tests.viewer.scenes import write_clip
 from tests.viewer.user import User

@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 
 from avatar_gaze import Take, load_take
-from avatar_gaze.geometry import rotation_matrix
-from avatar_gaze.resources import BUILT_IN_HEAD
+from avatar_gaze.common.geometry import rotation_matrix
+from avatar_gaze.common.resources import BUILT_IN_HEAD
 from tools.check_interop.mannequin import write_mannequin
 from tools.check_interop.programs import BLENDER, HERE, ProgramError, ask_blender, ask_node, prepare, run
 

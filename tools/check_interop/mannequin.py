@@ -4,7 +4,7 @@ import json
 import struct
 from pathlib import Path
 
-from avatar_gaze.outputs.gltf_writer import GlbWriter
+from avatar_gaze.outputs.files.gltf_writer import GlbWriter
 
 
 def write_mannequin(path: Path, skeleton_from: Path) -> None:

@@ -3,12 +3,12 @@
 import numpy as np
 
 from avatar_gaze.config import Config
+from avatar_gaze.config.still_presets import LEARNING_RATE
 from avatar_gaze.evaluation.tables import format_table
 from avatar_gaze.search import scan, train
 from avatar_gaze.search.detection import compare_strategies, detection_table, model_search
 from avatar_gaze.search.examples import Example, find_examples
 from avatar_gaze.search.strategies import with_strategy
-from avatar_gaze.still_presets import LEARNING_RATE
 from tools.experiments.arrays import BLACK, WHITE, Bar, Task, search_array
 from tools.experiments.bench import STILL_PRESETS, Bench, show
 

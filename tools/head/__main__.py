@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from avatar_gaze.files import whole_file
-from avatar_gaze.resources import BUILT_IN_HEAD
+from avatar_gaze.common.files import whole_file
+from avatar_gaze.common.resources import BUILT_IN_HEAD
 from tools.head import glb
 from tools.head.complexion import painted
 from tools.head.eyeballs import left_eyeball

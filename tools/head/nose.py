@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from avatar_gaze.geometry import rotation_matrix
+from avatar_gaze.common.geometry import rotation_matrix
 from tools.head.fields import carve, curve, ellipsoid, intersect, ramp, tube, union, within
 
 # By height: how far forward the ridge is, how round it is, and how fast its sides spread toward the cheeks.

@@ -1,0 +1,1 @@
+"""From glTF, VRM and static mesh files to nodes, meshes and materials, checked against limits."""

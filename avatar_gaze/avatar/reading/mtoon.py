@@ -1,0 +1,110 @@
+"""MToon, VRM's toon material: version 1 as it stands, and version 0 restated in its terms."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from avatar_gaze.avatar.reading.entries import Entry
+from avatar_gaze.avatar.reading.materials import ALPHA_MODES, BLACK, WHITE, Material, linear
+from avatar_gaze.avatar.reading.textures import Textures
+
+_UNITY_BLEND_QUEUE = 3000
+_DEPTH_WRITERS_LEAD = 500  # in the queue
+_UNITY_SLOTS = {
+    "base": "_MainTex",
+    "shade": "_ShadeTexture",
+    "emission": "_EmissionMap",
+    "matcap": "_SphereAdd",
+    "rim": "_RimTexture",
+    "outline": "_OutlineWidthTexture",
+}
+
+
+def with_mtoon_1(material: Material, toon: Entry, textures: Textures) -> Material:
+    writes_depth = material.writes_depth or toon.flag("transparentWithZWrite")
+    outline = toon.choice("outlineWidthMode", ("none", "worldCoordinates", "screenCoordinates"), "none")
+    width = toon.number("outlineWidthFactor", 0)
+    colours = {
+        "shade": toon.numbers("shadeColorFactor", WHITE[:3]),
+        "matcap": toon.numbers("matcapFactor", WHITE[:3]),
+        "rim": toon.numbers("parametricRimColorFactor", BLACK),
+        "outline": toon.numbers("outlineColorFactor", BLACK),
+    }
+    factors = {
+        "shade_shift": toon.number("shadingShiftFactor", 0),
+        "toony": toon.number("shadingToonyFactor", 0.9),
+        "rim_power": toon.number("parametricRimFresnelPowerFactor", 5),
+        "rim_lift": toon.number("parametricRimLiftFactor", 0),
+        "outline_metres": width * (outline == "worldCoordinates"),
+        "outline_heights": width * (outline == "screenCoordinates"),
+        "outline_lighting": toon.number("outlineLightingMixFactor", 1),
+    }
+    maps = textures.maps(
+        shade=toon.child("shadeMultiplyTexture"),
+        matcap=toon.child("matcapTexture"),
+        rim=toon.child("rimMultiplyTexture"),
+        outline=toon.child("outlineWidthMultiplyTexture"),
+    )
+    return replace(
+        material,
+        shading="toon",
+        colours=material.colours | colours,
+        factors=material.factors | factors,
+        maps=material.maps | maps,
+        writes_depth=writes_depth,
+        queue=toon.number("renderQueueOffsetNumber", 0) - _DEPTH_WRITERS_LEAD * writes_depth,
+    )
+
+
+def with_mtoon_0(material: Material, unity: Entry, textures: Textures) -> Material:
+    """VRM 0 keeps Unity's own shader properties, with colours in sRGB."""
+    numbers, vectors = unity.child("floatProperties"), unity.child("vectorProperties")
+    indices = unity.child("textureProperties")
+    uses = {
+        slot: Entry({"index": indices.raw[key]}, indices.place)
+        for slot, key in _UNITY_SLOTS.items()
+        if indices.number(key, -1) >= 0
+    }
+    placing = unity_placing(*vectors.numbers("_MainTex", (0, 0, 1, 1)))
+    maps = {slot: replace(found, **placing) for slot, found in textures.maps(**uses).items()}
+    blend = numbers.choice("_BlendMode", range(4), ALPHA_MODES.index(material.alpha_mode))
+    return Material(
+        shading="toon",
+        colours={
+            "base": linear(vectors.numbers("_Color", WHITE)),
+            "shade": linear(vectors.numbers("_ShadeColor", (0.97, 0.81, 0.86, 1)))[:3],
+            "emission": linear(vectors.numbers("_EmissionColor", (*BLACK, 1)))[:3],
+            "matcap": np.ones(3),
+            "rim": linear(vectors.numbers("_RimColor", (*BLACK, 1)))[:3],
+            "outline": linear(vectors.numbers("_OutlineColor", (*BLACK, 1)))[:3],
+        },
+        factors=_factors_0(numbers),
+        maps=material.maps | maps,
+        alpha_mode=ALPHA_MODES[min(blend, 2)],
+        is_double_sided=numbers.number("_CullMode", 0 if material.is_double_sided else 2) != 2,
+        writes_depth=blend != 2,
+        queue=unity.number("renderQueue", _UNITY_BLEND_QUEUE) - _UNITY_BLEND_QUEUE,
+    )
+
+
+def unity_placing(left: float, bottom: float, width: float, height: float) -> dict[str, Any]:
+    """A map's offset and scale from Unity's, whose V runs upward."""
+    return {"offset": np.array([left, 1 - height - bottom]), "scale": np.array([width, height])}
+
+
+def _factors_0(numbers: Entry) -> dict[str, float]:
+    # The old edge of the light runs from the shift up to here; version 1 gives its middle and its width.
+    lower = numbers.number("_ShadeShift", 0)
+    upper = 1 + (lower - 1) * numbers.number("_ShadeToony", 0.9)
+    outline, width = numbers.number("_OutlineWidthMode", 0), numbers.number("_OutlineWidth", 0) / 100
+    return {
+        "cutoff": numbers.number("_Cutoff", 0.5),
+        "shade_shift": -(lower + upper) / 2,
+        "toony": 1 - (upper - lower) / 2,
+        "rim_power": numbers.number("_RimFresnelPower", 1),
+        "rim_lift": numbers.number("_RimLift", 0),
+        "outline_metres": width * (outline == 1),
+        "outline_heights": width / 2 * (outline == 2),
+        "outline_lighting": numbers.number("_OutlineLightingMix", 1) * numbers.number("_OutlineColorMode", 0),
+    }

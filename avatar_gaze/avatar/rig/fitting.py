@@ -1,0 +1,112 @@
+"""Holding a rig against the meshes, so that it keeps only what truly moves something."""
+
+from collections.abc import Container, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from avatar_gaze.avatar.reading.gltf import Gltf
+from avatar_gaze.avatar.reading.nodes import Nodes
+from avatar_gaze.avatar.reading.parts import Joints, Part
+from avatar_gaze.avatar.rig.framing import vertices
+from avatar_gaze.avatar.rig.humanoid import EYES
+from avatar_gaze.avatar.rig.rig import FULL_PITCH, FULL_YAW, LOOKS, UNSTATED, MorphBind, Range, Ranges, Rig
+from avatar_gaze.common.rotations import unit
+
+PIVOT_NAME = "avatar-gaze pivot"
+
+_WIDEST_IRIS = 40  # degrees of spread; more is a part of a ball
+_IRIS_TRAVEL = 0.6  # of its spread
+_FARTHEST_IRIS_TRAVEL = 12  # degrees
+
+
+def fitted(
+    rig: Rig, nodes: Nodes, joints: Joints, parts: Sequence[Part], materials: Container[int | None]
+) -> Rig:
+    def is_useful(bone: str, node: int) -> bool:
+        if bone not in ("head", *EYES):
+            return True
+        carried = nodes.below(node)[joints.nodes]
+        moves_something = any(part.share(carried).any() for part in parts)
+        return moves_something and (bone == "head" or _turns_in_place(node, parts))
+
+    bones = {bone: node for bone, node in rig.bones.items() if is_useful(bone, node)}
+    if "neck" in bones and ("head" not in bones or bones["neck"] not in nodes.ancestors(bones["head"])):
+        del bones["neck"]
+    eyes = [bones[eye] for eye in EYES if eye in bones]
+    eyeballs = nodes.below(*eyes)[joints.nodes]
+
+    def is_kept(name: str, bind: MorphBind) -> bool:
+        """A look shape that moves an eyeball would add to the turn of its bone."""
+        moved = [part for part in parts if part.node == bind.node and bind.target in part.morphs]
+        doubles = name in LOOKS and any(_moves_eyeball(part, bind.target, eyeballs) for part in moved)
+        return bool(moved) and not doubles
+
+    expressions = {
+        name: replace(
+            expression,
+            morphs=tuple(bind for bind in expression.morphs if is_kept(name, bind)),
+            materials=tuple(bind for bind in expression.materials if bind.material in materials),
+        )
+        for name, expression in rig.expressions.items()
+    }
+    return replace(
+        rig,
+        bones=bones,
+        expressions={name: kept for name, kept in expressions.items() if kept},
+        bone_ranges=_suited(rig.bone_ranges, [_spread(eye, nodes, joints, parts) for eye in eyes]),
+    )
+
+
+def _spread(eye: int, nodes: Nodes, joints: Joints, parts: Sequence[Part]) -> float:
+    """Degrees, as seen from an eye's bone, between the middle of what it carries and the rim."""
+    carried, matrices = nodes.below(eye)[joints.nodes], joints.matrices(nodes.rest)
+    owned = [(part, mask) for part in parts if (mask := part.share(carried) > 0.9).any()]
+    if not owned:
+        return 180
+    rays = unit(
+        np.concatenate([part.placed(matrices)[mask] for part, mask in owned]) - nodes.rest[eye, :3, 3]
+    )
+    return float(np.degrees(np.arccos((rays @ unit(rays.mean(axis=0))).clip(-1, 1).min())))
+
+
+def _suited(ranges: Ranges, spreads: list[float]) -> Ranges:
+    """A toon eye is no ball but a flat iris, which a full turn would slide out of its socket."""
+    if not (spreads and max(spreads) < _WIDEST_IRIS):
+        return ranges
+    travel = min(_IRIS_TRAVEL * max(spreads), _FARTHEST_IRIS_TRAVEL)
+    gentle = Ranges.even(Range(FULL_YAW, travel), Range(FULL_PITCH, travel * FULL_PITCH / FULL_YAW))
+    return replace(
+        ranges, **{side: span for side, span in vars(gentle).items() if vars(ranges)[side] is UNSTATED}
+    )
+
+
+def _turns_in_place(eye: int, parts: Sequence[Part]) -> bool:
+    """An eye that is a mesh of its own may have its origin anywhere, and would swing out of the head."""
+    own = [part.positions for part in parts if part.node == eye]
+    if not own:
+        return True
+    points = np.concatenate(own).astype(float)
+    return bool(np.linalg.norm(points.mean(axis=0)) <= 2 * np.ptp(points, axis=0).max())
+
+
+def _moves_eyeball(part: Part, target: int, eyeballs: np.ndarray) -> bool:
+    shifts = np.abs(part.morphs[target][:, 0]).max(axis=1)
+    return bool((shifts[part.share(eyeballs) > 0.9] > 0.1 * shifts.max()).any())
+
+
+def add_pivot(gltf: Gltf, nodes: Nodes, joints: Joints, parts: Sequence[Part]) -> int:
+    """Hang the whole scene from a new node at its centre, and return that node.
+
+    It goes into the document, so that an exported animation has something to turn too.
+    """
+    points = vertices(parts, joints.matrices(nodes.rest))
+    centre = (points.min(axis=0) + points.max(axis=0)) / 2
+    pivot = len(nodes)
+    tops = {[node, *nodes.ancestors(node)][-1] for node in nodes.roots}
+    gltf.document["nodes"] += [
+        {"name": PIVOT_NAME, "translation": centre.tolist(), "children": [pivot + 1]},
+        {"translation": (-centre).tolist(), "children": sorted(tops)},
+    ]
+    gltf.document |= {"scene": 0, "scenes": [{"nodes": [pivot]}]}
+    return pivot

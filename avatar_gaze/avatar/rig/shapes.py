@@ -1,0 +1,50 @@
+"""The morph targets of the meshes on show: their names, and their weights at rest."""
+
+from collections.abc import Iterator
+
+from avatar_gaze.avatar.reading.entries import Entry, printable
+from avatar_gaze.avatar.reading.limits import MAX_MORPHS, MAX_PARTS, Allowance
+from avatar_gaze.avatar.reading.nodes import Nodes
+from avatar_gaze.avatar.reading.parts import shown_meshes
+from avatar_gaze.avatar.reading.primitives import morph_weights
+from avatar_gaze.avatar.rig.rig import MorphBind
+
+
+class Shapes:
+    def __init__(self, root: Entry, nodes: Nodes) -> None:
+        meshes = root.children("meshes")
+        self.mesh_of = {node: nodes.entries[node].index("mesh", len(meshes)) for node in shown_meshes(nodes)}
+        _check_size([meshes[mesh] for mesh in self.mesh_of.values()])
+        self.rest_weights = {
+            node: morph_weights(nodes.entries[node], meshes[mesh]) for node, mesh in self.mesh_of.items()
+        }
+        self._names = {mesh: _target_names(meshes[mesh]) for mesh in set(self.mesh_of.values())}
+
+    def __iter__(self) -> Iterator[tuple[str, MorphBind]]:
+        for node, weights in self.rest_weights.items():
+            for target in range(len(weights)):
+                yield self.name(bind := MorphBind(node, target)), bind
+
+    def has(self, bind: MorphBind) -> bool:
+        return bind.target < len(self.rest_weights.get(bind.node, ()))
+
+    def name(self, bind: MorphBind) -> str:
+        names = self._names[self.mesh_of[bind.node]]
+        return (names[bind.target] if bind.target < len(names) else "") or f"shape {bind.target}"
+
+
+def _check_size(shown: list[Entry]) -> None:
+    """A mesh counts once for each node that shows it."""
+    parts, morphs = Allowance(MAX_PARTS, "mesh parts"), Allowance(MAX_MORPHS, "morph targets")
+    for mesh in shown:
+        for primitive in mesh.children("primitives"):
+            parts.spend(1)
+            morphs.spend(len(primitive.children("targets")))
+
+
+def _target_names(mesh: Entry) -> list[str]:
+    """glTF has no place for them: most exporters use the mesh's extras, and early UniVRM a primitive's."""
+    for owner in (mesh, *mesh.children("primitives")):
+        if isinstance(names := owner.extra("targetNames"), list):
+            return [printable(name) if isinstance(name, str) else "" for name in names]
+    return []

@@ -1,0 +1,1 @@
+"""Whole takes as files. `formats` chooses a writer by suffix, and `recorder` keeps live poses safe."""

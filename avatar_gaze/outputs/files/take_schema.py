@@ -1,0 +1,196 @@
+"""A take as plain JSON values, and back. Everything that is read is checked here."""
+
+import json
+import logging
+import reprlib
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from difflib import get_close_matches
+from typing import Any, get_args
+
+from avatar_gaze.common.files import PathLike, check_version
+from avatar_gaze.common.limits import MAX_TAKE_FPS, MAX_TAKE_SAMPLES
+from avatar_gaze.errors import InputError, suggest
+from avatar_gaze.pose import CURVES, Event, Pose, SourceInfo, State, Take
+
+logger = logging.getLogger(__name__)
+
+FORMAT_VERSION = 1
+
+_LARGEST = 1e12
+_MIN_FPS = 1e-6
+_CURVE_RANGES = dict.fromkeys(("head_yaw", "head_pitch", "head_roll", "eye_yaw", "eye_pitch"), (-180, 180))
+_CURVE_RANGES |= dict.fromkeys(("blink", "brow"), (0, 1))
+
+
+class DamageError(Exception):
+    """A fault in a take. `naming` adds the file's name."""
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except DamageError as damage:
+        raise InputError(f"{path} is not a usable take: {damage}") from None
+
+
+def header_of(take: Take, format_name: str) -> dict[str, Any]:
+    """All of a take but its curves and events."""
+    return {
+        "format": format_name,
+        "version": FORMAT_VERSION,
+        "fps": float(take.fps),
+        "seed": take.seed,
+        "config": take.config,
+        "source": asdict(take.source),
+    }
+
+
+def event_values(event: Event) -> dict[str, Any]:
+    return {name: value for name, value in asdict(event).items() if value is not None}
+
+
+def pose_values(pose: Pose, events: Collection[Event]) -> dict[str, Any]:
+    """One sample, as a line of a journal or of a live stream holds it."""
+    values = {name: getattr(pose, name) for name in CURVES}
+    return values | {"events": [event_values(event) for event in events]}
+
+
+def to_json(value: Any) -> str:
+    """Compact and exact: reading it gives the same floats."""
+    return json.dumps(value, separators=(",", ":"), allow_nan=False, default=float)
+
+
+def json_line(value: Any) -> bytes:
+    return f"{to_json(value)}\n".encode()
+
+
+def check_format(path: PathLike, document: Any, format_name: str) -> None:
+    """Refuse other JSON and newer versions, before their keys can confuse us."""
+    entries = {key.lower(): value for key, value in document.items()} if isinstance(document, dict) else {}
+    if str(entries.get("format")).lower() != format_name:
+        raise DamageError(f'it lacks "format": "{format_name}". Make one with \'avatar-gaze export\'.')
+    check_version(path, entries.get("version"), FORMAT_VERSION)
+
+
+def table(
+    value: Any, where: str, required: Collection[str], optional: Collection[str] = ()
+) -> dict[str, Any]:
+    """A JSON object with its keys in lower case."""
+    if not isinstance(value, dict):
+        raise _wrong(value, where, "an object")
+    entries = {key.strip().lower(): entry for key, entry in value.items()}
+    if len(entries) < len(value):
+        raise DamageError(f"{where} has a key twice, in different letter case. Keep one.")
+    absent = [key for key in (*required, *optional) if key not in entries]
+    for key in entries:
+        if key in required or key in optional:
+            continue
+        if get_close_matches(key, absent):
+            raise DamageError(f"{where} has the unknown key {reprlib.repr(key)}. {suggest(key, absent)}")
+        logger.warning("Ignoring the unknown key %s in %s.", reprlib.repr(key), where)
+    if missing := [key for key in absent if key in required]:
+        raise DamageError(f"{where} lacks {', '.join(missing)}.")
+    return entries
+
+
+def empty_take(header: dict[str, Any]) -> Take:
+    """The take that a header describes, with no poses yet."""
+    source = table(header["source"], "source", ("width", "height", "fov", "kind"))
+    if not isinstance(source["kind"], str):
+        raise _wrong(source["kind"], "source.kind", "text")
+    return Take(
+        fps=_number(header["fps"], "fps", _MIN_FPS, MAX_TAKE_FPS),
+        source=SourceInfo(
+            width=_whole(source["width"], "source.width"),
+            height=_whole(source["height"], "source.height"),
+            fov=_number(source["fov"], "source.fov", 0, 180),
+            kind=source["kind"].lower(),
+        ),
+        poses=[],
+        seed=_whole(header.get("seed", 0), "seed"),
+        config=_config(header.get("config", {})),
+    )
+
+
+def checked_pose(values: Collection[Any], index: int, fps: float) -> Pose:
+    """Sample number `index`, from its values in the order of `CURVES`."""
+    *numbers, state = values
+    checked: list[Any] = [
+        _number(value, f"{name}[{index}]", *_CURVE_RANGES.get(name, ()))
+        for name, value in zip(CURVES, numbers, strict=False)
+    ]
+    checked.append(_word(state, f"state[{index}]", get_args(State)))
+    pose = Pose(*checked)
+    if abs(pose.time * fps - index) > 0.5:
+        raise DamageError(
+            f"time[{index}] is {pose.time:g}, but samples are evenly spaced from 0, "
+            f"so at {fps:g} fps it must be {index / fps:g}."
+        )
+    return pose
+
+
+def checked_events(value: Any) -> list[Event]:
+    return [_event(entry, f"events[{index}]") for index, entry in enumerate(listed(value, "events"))]
+
+
+def listed(value: Any, where: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise _wrong(value, where, "a list")
+    return value
+
+
+def check_length(samples: int) -> None:
+    if not samples:
+        raise DamageError("it has no samples.")
+    if samples > MAX_TAKE_SAMPLES:
+        raise DamageError(f"it has more than the limit of {MAX_TAKE_SAMPLES:,} samples. Split it.")
+
+
+def _event(value: Any, where: str) -> Event:
+    entries = table(value, where, ("type", "start", "end"), ("amplitude",))
+    start, amplitude = _number(entries["start"], f"{where}.start"), entries.get("amplitude")
+    return Event(
+        type=_word(entries["type"], f"{where}.type", ("saccade", "blink")),
+        start=start,
+        end=_number(entries["end"], f"{where}.end", start),
+        amplitude=None if amplitude is None else _number(amplitude, f"{where}.amplitude", 0, 360),
+    )
+
+
+def _config(value: Any) -> dict[str, Any]:
+    """Settings are a record, not checked against today's parameters: old takes must keep opening."""
+    if not isinstance(value, dict):
+        raise _wrong(value, "config", "an object")
+    try:
+        to_json(value)
+    except (ValueError, RecursionError):
+        raise _wrong(value, "config", "a table of finite values") from None
+    return value
+
+
+def _number(value: Any, where: str, low: float = -_LARGEST, high: float = _LARGEST) -> float:
+    if type(value) not in (int, float):
+        raise _wrong(value, where, "a number, with a decimal point and no quotes")
+    if not low <= value <= high:
+        raise _wrong(value, where, f"a number from {low:g} to {high:g}")
+    return float(value)
+
+
+def _whole(value: Any, where: str) -> int:
+    if type(value) not in (int, float) or not value >= 0 or value % 1:
+        raise _wrong(value, where, "a whole number, 0 or more")
+    return int(value)
+
+
+def _word(value: Any, where: str, valid: tuple[str, ...]) -> Any:
+    word = value.strip().lower() if isinstance(value, str) else ""
+    if word not in valid:
+        raise DamageError(f"{where} cannot be {reprlib.repr(value)}. {suggest(word, valid)}")
+    return valid[valid.index(word)]  # one shared string, not a copy for each sample
+
+
+def _wrong(value: Any, where: str, expected: str) -> DamageError:
+    return DamageError(f"{where} must be {expected}, not {reprlib.repr(value)}.")

@@ -1,0 +1,40 @@
+"""Opening a live output by its URL."""
+
+from collections.abc import Sequence
+
+from avatar_gaze.avatar import Avatar
+from avatar_gaze.outputs.base import Output
+from avatar_gaze.outputs.targets.json_lines import JsonLinesOutput
+from avatar_gaze.outputs.targets.target import parse_target
+from avatar_gaze.outputs.targets.vmc import VmcOutput
+from avatar_gaze.outputs.targets.vts import VtsOutput
+from avatar_gaze.outputs.targets.websocket import WebSocketOutput
+from avatar_gaze.pose import Event, Pose
+
+
+def open_output(url: str, avatar: Avatar | None = None, mirror: bool = False) -> Output:
+    """The receiver need not be running yet. `avatar` gives VMC its bone positions."""
+    target = parse_target(url)
+    output: Output
+    match target.scheme:
+        case "vmc":
+            output = VmcOutput(target, avatar)
+        case "vts":
+            output = VtsOutput(target)
+        case "ws":
+            output = WebSocketOutput(target)
+        case _:
+            output = JsonLinesOutput()
+    return _Mirrored(output) if mirror else output
+
+
+class _Mirrored(Output):
+    def __init__(self, output: Output) -> None:
+        self._output = output
+
+    def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
+        self._output.send(pose.mirrored(), events)
+        self.status = self._output.status
+
+    def close(self) -> None:
+        self._output.close()

@@ -1,9 +1,0 @@
-"""Where `assets/` and `shaders/` are: inside the package in a wheel, beside it in a checkout."""
-
-from pathlib import Path
-
-_PACKAGE = Path(__file__).parent
-_ROOT = _PACKAGE if (_PACKAGE / "shaders").is_dir() else _PACKAGE.parent
-
-SHADERS = _ROOT / "shaders"
-BUILT_IN_HEAD = _ROOT / "assets" / "head.glb"

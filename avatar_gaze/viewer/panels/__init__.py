@@ -1,0 +1,1 @@
+"""What the window shows, one module a panel, and the widgets that they share."""

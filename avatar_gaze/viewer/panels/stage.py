@@ -1,0 +1,94 @@
+"""The avatar, which the mouse can orbit, pan and zoom."""
+
+from dataclasses import replace
+from functools import partial
+
+import moderngl
+import pyglet
+from imgui_bundle import imgui
+
+from avatar_gaze.avatar import Avatar
+from avatar_gaze.pose import Pose
+from avatar_gaze.render.camera import Orbit
+from avatar_gaze.render.renderer import BACKGROUND, AvatarRenderer, Quality, is_software
+from avatar_gaze.viewer import theme
+from avatar_gaze.viewer.layout import Rect
+from avatar_gaze.viewer.pacing import looks_the_same
+from avatar_gaze.viewer.painter import Painter
+from avatar_gaze.viewer.panels import widgets
+from avatar_gaze.viewer.state import ViewState
+
+_DEGREES_PER_POINT = 0.35
+_STEEPEST_ORBIT = 60
+_ZOOM_PER_NOTCH = 1.1
+_ZOOM_RANGE = (0.3, 5.0)
+
+
+class Stage:
+    def __init__(
+        self,
+        ctx: moderngl.Context,
+        painter: Painter,
+        state: ViewState,
+        avatar: Avatar,
+        quality: Quality | None,
+    ) -> None:
+        self._painter, self._state = painter, state
+        # A software driver is waited for without the GIL, or the model and the outputs would wait too.
+        wait = pyglet.gl.glFinish if is_software(ctx) else None
+        self._new_renderer = partial(AvatarRenderer, ctx, wait=wait, quality=quality)
+        self._renderer = self._new_renderer(avatar)
+        self._drawn: tuple[Pose, object, moderngl.Texture] | None = None
+
+    def show(self, avatar: Avatar) -> None:
+        """If the new avatar cannot be drawn, the old one stays."""
+        old, self._renderer = self._renderer, self._new_renderer(avatar)
+        old.release()
+        self._drawn = None
+        self._state.reset_orbit()
+
+    def draw(self, rect: Rect, pose: Pose) -> None:
+        with widgets.bare_panel("stage", rect):
+            imgui.invisible_button("head", (rect.width, rect.height), imgui.ButtonFlags_.mouse_button_mask_)
+            self._follow_mouse(rect)
+            image = self._painter.reference(self._texture(rect, pose))
+            canvas, rounding = imgui.get_background_draw_list(), 0 if self._state.clean else theme.ROUNDING
+            canvas.add_image_rounded(image, *rect.corners, (0, 1), (1, 0), theme.UNTINTED, rounding)
+
+    def _texture(self, rect: Rect, pose: Pose) -> moderngl.Texture:
+        """Rendering is most of a frame's cost, so an avatar that holds still is not drawn again."""
+        state, size = self._state, widgets.in_pixels(rect)
+        background = state.key_colour if state.clean else BACKGROUND
+        framing = (size, state.orbit, background)
+        if self._drawn is None or self._drawn[1] != framing or not looks_the_same(self._drawn[0], pose):
+            self._drawn = (pose, framing, self._renderer.draw(pose, size, state.orbit, background))
+        return self._drawn[2]
+
+    def _follow_mouse(self, rect: Rect) -> None:
+        io, state = imgui.get_io(), self._state
+        if imgui.is_item_active() and not imgui.is_item_activated():
+            right, down = io.mouse_delta
+            if imgui.is_mouse_down(imgui.MouseButton_.left) and not io.key_shift:
+                state.orbit = _turned(state.orbit, right, down)
+            else:
+                state.orbit = _panned(state.orbit, right / rect.height, down / rect.height)
+        if imgui.is_item_hovered():
+            state.orbit = _zoomed(state.orbit, io.mouse_wheel)
+            if imgui.is_mouse_double_clicked(imgui.MouseButton_.left):
+                state.reset_orbit()
+
+
+def _turned(orbit: Orbit, right: float, down: float) -> Orbit:
+    pitch = min(max(orbit.pitch + down * _DEGREES_PER_POINT, -_STEEPEST_ORBIT), _STEEPEST_ORBIT)
+    return replace(orbit, yaw=orbit.yaw + right * _DEGREES_PER_POINT, pitch=pitch)
+
+
+def _panned(orbit: Orbit, right: float, down: float) -> Orbit:
+    """The avatar follows the mouse, which has moved by these shares of the stage's height."""
+    x, y = orbit.pan
+    return replace(orbit, pan=(x - right / orbit.zoom, y + down / orbit.zoom))
+
+
+def _zoomed(orbit: Orbit, notches: float) -> Orbit:
+    widest, closest = _ZOOM_RANGE
+    return replace(orbit, zoom=min(max(orbit.zoom * _ZOOM_PER_NOTCH**notches, widest), closest))

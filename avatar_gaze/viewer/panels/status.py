@@ -1,0 +1,48 @@
+"""What the program has to say: rates at the bottom, and messages over the avatar."""
+
+from collections.abc import Iterable
+
+from imgui_bundle import imgui
+
+from avatar_gaze.live import LivePipeline
+from avatar_gaze.viewer import theme
+from avatar_gaze.viewer.layout import GAP, Rect
+from avatar_gaze.viewer.notices import Notice
+from avatar_gaze.viewer.panels import widgets
+
+_HINT = "Drag the avatar to orbit  ·  Drop a video or an avatar on the window"
+_WIDEST_MESSAGE = 440
+_WIDTH_FOR_ALL_FIGURES = 380
+
+
+def draw_status_bar(rect: Rect, pipeline: LivePipeline, window_fps: float) -> None:
+    stats = pipeline.stats
+    figures = [
+        f"source {stats.capture_fps:.0f} fps",
+        f"model {stats.engine_fps:.0f} fps",
+        f"window {window_fps:.0f} fps",
+        f"latency {stats.latency * 1000:.0f} ms",
+    ]
+    with widgets.bare_panel("status", rect), widgets.font_size(theme.SMALL_FONT_SIZE):
+        rates = "  ·  ".join(figures if rect.width >= _WIDTH_FOR_ALL_FIGURES else figures[-2:])
+        imgui.set_cursor_pos((4, (rect.height - imgui.get_text_line_height()) // 2))
+        imgui.text_colored(theme.MUTED, rates)
+        widgets.tooltip("Latency is the time from a frame's capture until the model acts on it.")
+        hint_width = imgui.calc_text_size(_HINT).x
+        if rect.width > imgui.calc_text_size(rates).x + hint_width + 4 * GAP:
+            widgets.align_right(hint_width + 4)
+            imgui.text_colored(theme.MUTED, _HINT)
+
+
+def draw_messages(stage: Rect, activity: str, notices: Iterable[Notice]) -> None:
+    """`activity` lasts as long as its cause, and stands above the head; notices pass, and stand below it."""
+    middle, room = stage.left + stage.width / 2, min(_WIDEST_MESSAGE, stage.width - 7 * GAP)
+    if activity:
+        with widgets.floating("activity", (middle, stage.top + GAP), (0.5, 0)):
+            widgets.spinner()
+            imgui.same_line(spacing=GAP)
+            widgets.paragraph(activity, theme.TEXT, room)
+    if fresh := [notice for notice in notices if notice.text != activity]:
+        with widgets.floating("notices", (middle, stage.bottom - GAP), (0.5, 1)):
+            for notice in fresh:
+                widgets.paragraph(notice.text, theme.AMBER if notice.is_trouble else theme.TEXT, room)

@@ -1,0 +1,148 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from avatar_gaze.avatar import load_avatar
+from avatar_gaze.avatar.rig.framing import vertices
+from avatar_gaze.common.geometry import angles_of, rotation_matrix
+from avatar_gaze.pose import Pose
+from tests.avatar.builder import Builder
+from tests.avatar.dolls import (
+    MESH_NODE,
+    MIXAMO,
+    NAMELESS,
+    NODE,
+    SHAPES,
+    aim_of,
+    doll,
+    turn_of,
+    vrm_0,
+    vrm_1,
+    weights_of,
+)
+
+TURNED = Pose(head_yaw=30, head_pitch=-12, head_roll=5, eye_yaw=-15, eye_pitch=10)
+HEAD = rotation_matrix(30, -12, 5)
+
+
+@pytest.mark.parametrize("facing", [0, 90, 180, 270])
+def test_head_and_eyes_take_the_poses_angles_whichever_way_the_file_faces(load, facing):
+    avatar = load(doll(facing=rotation_matrix(facing, 0)))
+    assert turn_of(avatar, TURNED, NODE["head"]) == approx(HEAD, abs=1e-6)
+    assert turn_of(avatar, TURNED, NODE["leftEye"]) == approx(HEAD @ rotation_matrix(-15, 10), abs=1e-6)
+    assert avatar.framing.eyes == approx((0, 1.64, 0.1), abs=1e-6)
+
+
+def test_the_neck_takes_its_share_and_the_chest_stays(load):
+    avatar = load(doll())
+    assert aim_of(avatar, Pose(head_yaw=40), "neck") == approx((14, 0), abs=1e-4)
+    assert aim_of(avatar, Pose(head_yaw=40), "chest") == approx((0, 0), abs=1e-4)
+
+
+def test_without_a_neck_the_head_makes_the_whole_turn(load):
+    avatar = load(doll([name.replace("Neck", "Collar") for name in MIXAMO]))
+    assert turn_of(avatar, TURNED, NODE["head"]) == approx(HEAD, abs=1e-6)
+
+
+def test_a_mirrored_and_scaled_armature_turns_the_same_way(load):
+    builder = doll()
+    builder["scenes"][0]["nodes"] = [builder.add("nodes", children=[0, MESH_NODE], scale=[-0.01, 0.01, 0.01])]
+    avatar = load(builder)
+    assert turn_of(avatar, TURNED, NODE["head"]) == approx(HEAD, abs=1e-6)
+    assert avatar.framing.eyes[2] > 0
+
+
+@pytest.mark.parametrize("eyeless", [doll(eyes=()), doll([name.replace("Eye", "Ear") for name in MIXAMO])])
+def test_without_eyes_that_move_the_head_turns_further(load, eyeless):
+    avatar = load(eyeless)
+    assert aim_of(avatar, Pose(head_yaw=20, eye_yaw=10, eye_pitch=-10), "head") == approx((26, -6), abs=1e-4)
+    assert aim_of(avatar, Pose(head_yaw=60, eye_yaw=40), "head") == approx((75, 0), abs=1e-4)
+
+
+def test_a_flat_iris_turns_only_as_far_as_its_size_allows(load):
+    yaw, _ = aim_of(load(doll(eyes=["pupil"])), Pose(eye_yaw=40), "leftEye")
+    assert 5 < yaw <= 12.001
+
+
+def test_an_eye_mesh_whose_origin_is_elsewhere_is_not_swung_about(load):
+    builder = Builder()
+    builder.square(name="Head", children=[1, 2])
+    builder.square(name="Eye.L", z=30)
+    builder.square(name="Eye.R", z=30)
+    assert not load(builder).rig.has_eye_bones
+
+
+@pytest.mark.parametrize("figure", [doll, vrm_0, vrm_1])
+def test_t_posed_arms_hang_beside_the_body(load, figure):
+    avatar = load(figure())
+    world = avatar.world(avatar.posture(Pose()))
+    for side, outward in (("left", 1), ("right", -1)):
+        x, y, z = (world[NODE[f"{side}LowerArm"]] - world[NODE[f"{side}UpperArm"]])[:3, 3] / 0.3
+        assert (x * outward, y, z) == approx((np.sin(np.radians(20)), -np.cos(np.radians(20)), 0), abs=1e-5)
+
+
+def test_lids_follow_the_gaze_and_give_way_to_a_blink(load):
+    builder = doll(shapes=["blink", "eyeLookDownRight", *SHAPES[2:]])
+    avatar = load(builder)
+    assert avatar.posture(Pose(eye_pitch=-15)).weights[MESH_NODE][:2] == approx((0, 0.5))
+    assert avatar.posture(Pose(eye_pitch=-15, blink=1)).weights[MESH_NODE][:2] == approx((1, 0))
+
+
+def test_without_look_shapes_the_blink_lowers_the_lids_and_never_passes_shut(load):
+    avatar = load(doll())
+    assert 0.2 < weights_of(avatar, Pose(eye_pitch=-30))["eyeBlinkLeft"] < 0.5
+    assert weights_of(avatar, Pose(eye_pitch=-30, blink=1))["eyeBlinkLeft"] == approx(1)
+
+
+def test_a_look_shape_does_not_turn_an_eyeball_that_its_bone_turns(load):
+    avatar = load(doll(shapes=[*SHAPES[:3], "lookLeft", "lookRight", "lookUp", "lookDown"]))
+    assert weights_of(avatar, Pose(eye_yaw=30))["pupilsRight"] == 0
+
+
+def test_look_shapes_turn_eyes_that_have_no_bones(load):
+    names = [name.replace("Eye", "Ear") for name in MIXAMO]
+    avatar = load(
+        doll(names, [*SHAPES[:3], "eyeLookOutLeft", "eyeLookInLeft", "eyeLookUpLeft", "eyeLookDownLeft"])
+    )
+    weights = weights_of(avatar, Pose(eye_yaw=20, eye_pitch=15))
+    assert [weights[name] for name in SHAPES[3:]] == approx([0, 0.5, 0.5, 0])
+    assert aim_of(avatar, Pose(eye_yaw=20), "head") == approx((0, 0), abs=1e-4)
+
+
+def test_a_model_without_a_head_bone_turns_whole_about_its_middle(load):
+    avatar = load(doll(NAMELESS))
+    rest, turned = (
+        vertices(avatar.parts, avatar.joints.matrices(avatar.world(avatar.posture(pose))))
+        for pose in (Pose(), Pose(head_yaw=30))
+    )
+    middle = (rest.min(axis=0) + rest.max(axis=0)) / 2
+    assert turned - middle == approx((rest - middle) @ rotation_matrix(30, 0).T, abs=1e-5)
+
+
+def test_the_head_is_framed_and_not_the_body(load):
+    framing = load(doll()).framing
+    assert framing.centre[1] - framing.height / 2 < 1.5 < 1.74 < framing.centre[1] + framing.height / 2
+    assert framing.height < 0.5
+
+
+@pytest.mark.parametrize("figure", [doll, vrm_0])
+def test_rest_offsets_run_from_bone_to_bone_in_our_own_space(load, figure):
+    offsets = load(figure()).rest_offsets()
+    assert offsets["head"] == approx((0, 0.07, 0), abs=1e-6)
+    assert offsets["leftEye"] == approx((0.05, 0.12, 0.1), abs=1e-6)
+
+
+def test_the_built_in_head_has_everything_and_its_eyes_turn_fully():
+    avatar = load_avatar()
+    assert {"neck", "head", "leftEye", "rightEye"} <= avatar.rig.bones.keys()
+    assert {"blink", "brow", "lookUp", "lookDown"} <= avatar.rig.expressions.keys()
+    eye = turn_of(avatar, Pose(eye_yaw=40, eye_pitch=-30), avatar.rig.bones["rightEye"])
+    assert angles_of(eye[:, 2]) == approx((40, -30), abs=1e-4)
+
+
+def test_loading_needs_no_opengl():
+    code = "import sys, avatar_gaze; avatar_gaze.load_avatar(); sys.exit('moderngl' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

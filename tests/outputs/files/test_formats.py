@@ -1,0 +1,89 @@
+import csv
+import errno
+from dataclasses import replace
+
+import pytest
+
+from avatar_gaze.errors import InputError, OutputError
+from avatar_gaze.outputs import is_take, load_take, write_take
+from avatar_gaze.outputs.files import formats
+from avatar_gaze.outputs.files.retime import retimed
+from avatar_gaze.pose import CURVES
+from tests.outputs.takes import sweeping_take
+
+
+def test_csv_has_a_row_a_sample_and_a_column_a_curve(tmp_path):
+    take = sweeping_take()
+    write_take(take, tmp_path / "TAKE.CSV")
+    with (tmp_path / "TAKE.CSV").open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert tuple(rows[0]) == CURVES
+    assert [row["state"] for row in rows] == take.curve("state")
+    for name in CURVES[:-1]:
+        assert [float(row[name]) for row in rows] == pytest.approx(take.curve(name), abs=1e-6)
+
+
+def test_unknown_suffix_lists_the_known_ones(tmp_path):
+    with pytest.raises(OutputError, match=r"take\.fbx.*\.json, \.bvh, \.csv, \.glb, \.vrma"):
+        write_take(sweeping_take(), tmp_path / "take.fbx")
+
+
+def test_empty_take_is_not_written(tmp_path):
+    with pytest.raises(OutputError, match="no samples"):
+        write_take(replace(sweeping_take(), poses=[]), tmp_path / "take.json")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("failure", "raised"),
+    [(OSError(errno.ENOSPC, "No space left"), OutputError), (KeyboardInterrupt(), KeyboardInterrupt)],
+)
+def test_failure_midway_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch, failure, raised):
+    def write_half(take, path):
+        path.write_text("half")
+        raise failure
+
+    monkeypatch.setattr(formats, "write_csv", write_half)
+    (tmp_path / "take.csv").write_text("old")
+    with pytest.raises(raised):
+        write_take(sweeping_take(), tmp_path / "take.csv")
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("take.csv", "old")]
+
+
+def test_takes_are_told_from_sources_by_suffix():
+    assert all(map(is_take, ["a.json", "A.JSON", "a.bvh.journal"]))
+    assert not any(map(is_take, ["a.mp4", "demo", "camera:1", "http://host/a.json", ""]))
+
+
+def test_converting_a_lossy_format_points_to_the_json(tmp_path):
+    write_take(sweeping_take(), tmp_path / "take.bvh")
+    with pytest.raises(InputError, match=r"\.json file"):
+        load_take(tmp_path / "take.bvh")
+
+
+@pytest.mark.parametrize("name", ["absent.json", "absent.journal", "x" * 300 + ".json"])
+def test_missing_take_is_named(tmp_path, name):
+    with pytest.raises(InputError, match=f"Cannot read .*{name}"):
+        load_take(tmp_path / name)
+
+
+def test_retiming_with_no_change_gives_the_same_take():
+    take = sweeping_take(fps=30000 / 1001)
+    assert retimed(take) == retimed(take, take.fps, 99) == take
+
+
+@pytest.mark.parametrize("fps", [24, 240])
+def test_another_rate_keeps_the_length_and_follows_the_curves(fps):
+    take, exact = retimed(sweeping_take(fps=60), fps), sweeping_take(fps=fps)
+    assert take.curve("time") == exact.curve("time")
+    assert take.curve("head_yaw")[:-4] == pytest.approx(exact.curve("head_yaw")[:-4], abs=0.01)
+
+
+def test_cutting_short_drops_later_events():
+    take = retimed(sweeping_take(), duration=1)
+    assert (take.duration, [event.type for event in take.events]) == (1, ["saccade"])
+
+
+def test_absurd_rate_is_refused_before_any_work():
+    with pytest.raises(InputError, match="limit"):
+        retimed(sweeping_take(), fps=1e9)

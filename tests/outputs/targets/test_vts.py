@@ -1,0 +1,147 @@
+import os
+
+import pytest
+
+from avatar_gaze.outputs import open_output
+from avatar_gaze.outputs.targets import vts
+from avatar_gaze.outputs.targets.target import parse_target
+from avatar_gaze.pose import Pose
+from tests.outputs.receivers import send_until, wait_until
+
+UP_RIGHT = Pose(head_yaw=20, head_pitch=10, head_roll=4, eye_yaw=15, eye_pitch=45, blink=0.25, brow=1)
+
+
+def stream_once(studio, url=None, pose=UP_RIGHT, **options):
+    studio.parameters = {}
+    with open_output(url or studio.url, **options) as output:
+        output.send(pose)
+        before = studio.injections
+        send_until(lambda: studio.injections > before + 5, output, pose)
+        assert output.status == ""
+
+
+def test_first_run_asks_for_a_token_then_moves_the_face(studio):
+    stream_once(studio)
+    assert studio.popups == 1
+    assert studio.face_found is True
+    assert studio.parameters == {
+        **{"FaceAngleX": 20, "FaceAngleY": 10, "FaceAngleZ": 4},
+        **{"EyeLeftX": -0.5, "EyeRightX": -0.5, "EyeLeftY": 1, "EyeRightY": 1},
+        **{"EyeOpenLeft": 0.75, "EyeOpenRight": 0.75, "Brows": 1, "BrowLeftY": 1, "BrowRightY": 1},
+    }
+
+
+def test_user_is_told_to_click_allow_and_may_take_their_time(studio):
+    studio.user_answers.clear()
+    with open_output(studio.url) as output:
+        send_until(lambda: studio.popups, output)
+        assert "Allow" in output.status
+        studio.user_answers.set()
+        send_until(lambda: studio.injections, output)
+        assert (output.status, studio.popups) == ("", 1)
+
+
+def test_kept_token_asks_nothing_and_is_private(studio):
+    stream_once(studio)
+    stream_once(studio)
+    assert (studio.sessions, studio.popups) == (2, 1)
+    if os.name == "posix":
+        assert vts.token_file(parse_target(studio.url)).stat().st_mode & 0o077 == 0
+
+
+def test_token_is_kept_by_host():
+    files = [vts.token_file(parse_target(url)) for url in ("vts://", "vts://:8002", "vts://other")]
+    assert files[0] == files[1] != files[2]
+
+
+def test_stale_token_is_replaced(studio):
+    stream_once(studio)
+    studio.tokens.clear()
+    stream_once(studio)
+    stream_once(studio)
+    assert studio.popups == 2
+
+
+def test_refusal_is_said_once_and_not_asked_again(studio, caplog):
+    studio.user_allows = False
+    with open_output(studio.url) as output:
+        send_until(lambda: "refused" in output.status, output)
+        wait_until(lambda: not output._background._thread.is_alive())
+        output.send(UP_RIGHT)
+    assert (studio.popups, studio.injections, caplog.text.count("refused")) == (1, 0, 1)
+    assert not vts.token_file(parse_target(studio.url)).exists()
+
+
+def test_access_revoked_midway_is_asked_for_again(studio):
+    with open_output(studio.url) as output:
+        send_until(lambda: studio.injections, output)
+        studio.tokens.clear()
+        send_until(lambda: studio.popups == 2, output)
+        send_until(lambda: studio.parameters["FaceAngleX"] == 20, output, UP_RIGHT)
+
+
+def test_restart_is_said_once_and_needs_no_new_token(studio, caplog):
+    with open_output(studio.url) as output:
+        send_until(lambda: studio.injections, output)
+        studio.__exit__()
+        send_until(lambda: "does not answer" in output.status, output)
+        first_failure = output._troubled_at
+        send_until(lambda: output._troubled_at > first_failure, output)
+        studio.__enter__()
+        send_until(lambda: studio.parameters["FaceAngleX"] == 20, output, UP_RIGHT)
+        assert output.status == ""
+    assert (studio.popups, caplog.text.count("does not answer")) == (1, 1)
+
+
+def test_frozen_studio_holds_nothing_up_and_gets_the_newest_pose(studio):
+    with open_output(studio.url) as output:
+        send_until(lambda: studio.injections, output)
+        studio.running.clear()
+        before = studio.injections
+        for yaw in range(5000):
+            output.send(Pose(head_yaw=yaw / 1000))
+        output.send(UP_RIGHT)
+        studio.running.set()
+        wait_until(lambda: studio.parameters["FaceAngleX"] == 20)
+        assert studio.injections - before < 20
+
+
+def test_parameters_are_resent_while_no_pose_comes(studio, monkeypatch):
+    monkeypatch.setattr(vts, "_RESEND_PERIOD", 0.01)
+    with open_output(studio.url) as output:
+        output.send(UP_RIGHT)
+        wait_until(lambda: studio.injections > 10)
+    assert studio.parameters["FaceAngleX"] == 20
+
+
+def test_another_plugin_in_control_is_reported_until_it_lets_go(studio):
+    studio.taken_by_another_plugin = True
+    with open_output(studio.url) as output:
+        send_until(lambda: "Another plugin" in output.status, output)
+        studio.taken_by_another_plugin = False
+        send_until(lambda: not output.status, output)
+    assert studio.sessions == 1
+
+
+def test_only_the_chosen_parts_are_injected(studio):
+    stream_once(studio, f"{studio.url}?parts=eyes")
+    assert set(studio.parameters) == {"EyeLeftX", "EyeRightX", "EyeLeftY", "EyeRightY"}
+    assert studio.face_found is False
+
+
+def test_mirror_negates_yaw_and_roll(studio):
+    stream_once(studio, mirror=True)
+    names = ("FaceAngleX", "FaceAngleY", "FaceAngleZ", "EyeLeftX")
+    assert [studio.parameters[name] for name in names] == [-20, 10, -4, 0.5]
+
+
+def test_token_that_cannot_be_kept_still_works(studio, tmp_path, caplog):
+    (tmp_path / "config").write_text("a file where the folder should be")
+    stream_once(studio)
+    assert "will ask again" in caplog.text
+
+
+def test_own_fault_reaches_the_caller(studio, monkeypatch):
+    monkeypatch.setattr(vts, "_injection", lambda *_: 1 / 0)
+    with open_output(studio.url) as output, pytest.raises(ZeroDivisionError):
+        send_until(lambda: False, output)

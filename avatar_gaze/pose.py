@@ -11,8 +11,9 @@ State = Literal["fixation", "saccade", "pursuit"]
 class Pose:
     """The avatar at one instant. `Pose()` is at rest.
 
-    Angles are degrees, as in `geometry`. The head's are neck and head together; the eyes' are relative to the
-    head. Weights run from 0 to 1. Points are fractions of the picture's width and height from its top left.
+    Angles are degrees, as in `geometry`. The head's are its whole turn, the neck's and the chest's included;
+    the eyes' are relative to the head. Weights run from 0 to 1, and the mouth's five sum to at most 1. Points
+    are fractions of the picture's width and height from its top left.
     """
 
     time: float = 0.0
@@ -28,6 +29,13 @@ class Pose:
     attention_x: float = 0.5
     attention_y: float = 0.5
     state: State = "fixation"
+    mouth_aa: float = 0.0
+    mouth_ih: float = 0.0
+    mouth_ou: float = 0.0
+    mouth_ee: float = 0.0
+    mouth_oh: float = 0.0
+    breath: float = 0.0
+    chest_yaw: float = 0.0
 
     def mirrored(self) -> "Pose":
         """The motion that watches the mirrored picture."""
@@ -36,12 +44,14 @@ class Pose:
             head_yaw=0.0 - self.head_yaw,
             head_roll=0.0 - self.head_roll,
             eye_yaw=0.0 - self.eye_yaw,
+            chest_yaw=0.0 - self.chest_yaw,
             gaze_x=1.0 - self.gaze_x,
             attention_x=1.0 - self.attention_x,
         )
 
 
 CURVES = tuple(curve.name for curve in fields(Pose))
+MOUTH_CURVES = ("mouth_aa", "mouth_ih", "mouth_ou", "mouth_ee", "mouth_oh")  # VRM's ah, ee, oo, eh and oh
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,19 +5,32 @@ from typing import Any
 
 from avatar_gaze.common.files import PathLike, check_version, read_toml, whole_file
 from avatar_gaze.config import PARAMETERS, SECTIONS, Config
+from avatar_gaze.config.sections import FIRST_RELEASE
 from avatar_gaze.errors import ConfigError
 
 FORMAT_VERSION = 1
 
+# A file that `save_settings` wrote has at least these sections, whichever release wrote it.
+_SAVED_SECTIONS = {
+    *("head", "life", "saccade", "pursuit", "blink", "brow", "limits", "regions", "cues", "faces", "centre"),
+    *("camera", "channels", "relevance", "attention", "fovea", "saliency", "competition", "engine"),
+}
+
 
 def load_settings(path: PathLike, base: Config | None = None) -> Config:
-    """The file's values on top of its own `preset`, if it names one, else on `base`, else on `natural`."""
+    """The file's values on top of its own `preset`, if it names one, else on `base`, else on `natural`.
+
+    A saved file stands on its own: what was added after it was saved stays off.
+    """
     table = read_toml(path)
     header = {key.lower(): table.pop(key) for key in list(table) if key.lower() in ("version", "preset")}
     check_version(path, header.get("version", FORMAT_VERSION), FORMAT_VERSION)
     try:
-        start = Config.preset(header["preset"]) if "preset" in header else base or Config()
-        return start.updated(table)
+        if "preset" in header:
+            base = Config.preset(header["preset"])
+        elif {section.lower() for section in table} >= _SAVED_SECTIONS:
+            base = Config().updated(FIRST_RELEASE)
+        return (base or Config()).updated(table)
     except ConfigError as error:
         raise ConfigError(f"{path}: {error}") from error
 

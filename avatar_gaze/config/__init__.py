@@ -1,6 +1,6 @@
 """Every parameter, declared once with its unit, range and help. Offers `Config` and the presets."""
 
-from avatar_gaze.config.config import PARAMETERS, SECTIONS, Config
+from avatar_gaze.config.config import Config
 from avatar_gaze.config.moving import (
     BlinkConfig,
     BrowConfig,
@@ -11,6 +11,7 @@ from avatar_gaze.config.moving import (
     SaccadeConfig,
 )
 from avatar_gaze.config.presets import PRESETS
+from avatar_gaze.config.sections import PARAMETERS, SECTIONS
 from avatar_gaze.config.seeing import (
     AttentionConfig,
     CameraConfig,

@@ -4,63 +4,18 @@ The declared defaults are the preset `natural`; `presets` holds the others.
 """
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, replace
 from difflib import get_close_matches
 from typing import Any
 
-from avatar_gaze.config.moving import (
-    BlinkConfig,
-    BrowConfig,
-    HeadConfig,
-    LifeConfig,
-    LimitsConfig,
-    PursuitConfig,
-    SaccadeConfig,
-)
-from avatar_gaze.config.parameters import (
-    declared_in,
-)
 from avatar_gaze.config.presets import PRESETS
-from avatar_gaze.config.seeing import (
-    AttentionConfig,
-    CameraConfig,
-    CentreConfig,
-    ChannelsConfig,
-    CompetitionConfig,
-    CuesConfig,
-    EngineConfig,
-    FacesConfig,
-    FoveaConfig,
-    RegionsConfig,
-    RelevanceConfig,
-    SaliencyConfig,
-)
+from avatar_gaze.config.sections import PARAMETERS, SECTIONS, Sections
 from avatar_gaze.errors import ConfigError, suggest
 
 
 @dataclass(frozen=True)
-class Config:
+class Config(Sections):
     """All settings, immutable and always valid. `Config()` is the preset `natural`."""
-
-    head: HeadConfig = field(default_factory=HeadConfig)
-    life: LifeConfig = field(default_factory=LifeConfig)
-    saccade: SaccadeConfig = field(default_factory=SaccadeConfig)
-    pursuit: PursuitConfig = field(default_factory=PursuitConfig)
-    blink: BlinkConfig = field(default_factory=BlinkConfig)
-    brow: BrowConfig = field(default_factory=BrowConfig)
-    limits: LimitsConfig = field(default_factory=LimitsConfig)
-    regions: RegionsConfig = field(default_factory=RegionsConfig)
-    cues: CuesConfig = field(default_factory=CuesConfig)
-    faces: FacesConfig = field(default_factory=FacesConfig)
-    centre: CentreConfig = field(default_factory=CentreConfig)
-    camera: CameraConfig = field(default_factory=CameraConfig)
-    channels: ChannelsConfig = field(default_factory=ChannelsConfig)
-    relevance: RelevanceConfig = field(default_factory=RelevanceConfig)
-    attention: AttentionConfig = field(default_factory=AttentionConfig)
-    fovea: FoveaConfig = field(default_factory=FoveaConfig)
-    saliency: SaliencyConfig = field(default_factory=SaliencyConfig)
-    competition: CompetitionConfig = field(default_factory=CompetitionConfig)
-    engine: EngineConfig = field(default_factory=EngineConfig)
 
     def __post_init__(self) -> None:
         for key, parameter in PARAMETERS.items():
@@ -95,10 +50,6 @@ class Config:
             elif parameter.kind == "weights":
                 sections[section][name] = dict(self[key])
         return sections
-
-
-SECTIONS = {section.name: section.default_factory for section in fields(Config)}
-PARAMETERS = declared_in(SECTIONS)
 
 
 def _known(key: str) -> str:

@@ -3,9 +3,11 @@
 from typing import Any
 
 from avatar_gaze.config.feature_names import CHANNEL_FEATURES
+from avatar_gaze.config.sections import FIRST_RELEASE
 from avatar_gaze.config.still_presets import ITTI_1998, ITTI_1999
 
 _PAPER: dict[str, Any] = {
+    **FIRST_RELEASE,
     "fovea.enabled": True,
     "cues.enabled": False,
     **{f"channels.{name}": 1 for name in CHANNEL_FEATURES},

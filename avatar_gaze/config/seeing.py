@@ -116,6 +116,11 @@ class CuesConfig:
 
 
 @dataclass(frozen=True)
+class PriorConfig:
+    """The learned prior"""
+
+
+@dataclass(frozen=True)
 class FacesConfig:
     """Faces"""
 

@@ -49,6 +49,7 @@ class LivePipeline:
         self._loop, self._paused = loop, False
         self._hidden: Rect | None = None
         self._status = ""
+        self.has_voice = self.has_sound = False
         self._capture = Capture(open_source(source))
         self._stopping = threading.Event()
         self._controls = threading.RLock()
@@ -88,11 +89,12 @@ class LivePipeline:
 
     def check(self) -> None:
         """Raise, once, an error that a source, an output, a callback or the engine met in its thread."""
-        error, self._capture.error = self._capture.error, None
-        if error:
-            self._errors.append(error)
-        if self._errors:
-            raise self._errors.popleft()
+        with self._controls:
+            if error := self._capture.error:
+                self._capture.error = None
+                self._errors.append(error)
+            if self._errors:
+                raise self._errors.popleft()
 
     def wait(self, duration: float | None = None) -> None:
         """Block until it has finished or stopped, or until `duration` seconds after the first pose."""
@@ -114,6 +116,8 @@ class LivePipeline:
             engine.look_at(x, y, strength, duration)
 
     def add_output(self, output: Output) -> None:
+        if isinstance(output, Output):  # anything with `send` and `close` will do
+            output.attach(self)
         self._sender.add(output)
 
     def remove_output(self, output: Output) -> None:

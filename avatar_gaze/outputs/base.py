@@ -4,9 +4,12 @@ import logging
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from avatar_gaze.pose import Event, Pose
+
+if TYPE_CHECKING:
+    from avatar_gaze.live import LivePipeline
 
 logger = logging.getLogger(__name__)
 
@@ -30,6 +33,9 @@ class Output(ABC):
     @abstractmethod
     def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
         """Take a pose and the events that finished since the last one. This must never wait."""
+
+    def attach(self, pipeline: "LivePipeline") -> None:  # noqa: B027  (most outputs need only the poses)
+        """Meet the pipeline that will send the poses, before the first of them."""
 
     def close(self) -> None:  # noqa: B027  (most outputs have nothing to release)
         """Finish, and release what is held."""

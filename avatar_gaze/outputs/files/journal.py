@@ -70,8 +70,10 @@ def _read(path: PathLike, file: BinaryIO) -> Take:
             logger.warning("%s breaks off after %.2f s; using what came before.", path, index / take.fps)
             break
         schema.check_length(index + 1)
-        entries = schema.table(sample, f"line {index + 2}", (*CURVES, "events"))
-        poses.append(schema.checked_pose([entries[name] for name in CURVES], index, take.fps))
+        entries = schema.table(
+            sample, f"line {index + 2}", (*schema.REQUIRED_CURVES, "events"), schema.OPTIONAL_CURVES
+        )
+        poses.append(schema.checked_pose([entries.get(name, 0) for name in CURVES], index, take.fps))
         events += schema.checked_events(entries["events"])
     schema.check_length(len(poses))
     return replace(take, poses=poses, events=events)

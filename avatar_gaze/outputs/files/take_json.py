@@ -40,9 +40,9 @@ def read_json_take(path: PathLike) -> Take:
 
 
 def _columns(value: object) -> list[list[object]]:
-    curves = schema.table(value, "curves", CURVES)
-    columns = [schema.listed(curves[name], f"curves.{name}") for name in CURVES]
-    samples = len(curves["time"])
+    curves = schema.table(value, "curves", schema.REQUIRED_CURVES, schema.OPTIONAL_CURVES)
+    samples = len(schema.listed(curves["time"], "curves.time"))
+    columns = [schema.listed(curves.get(name, [0] * samples), f"curves.{name}") for name in CURVES]
     for name, column in zip(CURVES, columns, strict=True):
         if len(column) != samples:
             hint = " Numbers take a decimal point, not a comma." if len(column) > samples else ""

@@ -12,7 +12,7 @@ from typing import Any, get_args
 from avatar_gaze.common.files import PathLike, check_version
 from avatar_gaze.common.limits import MAX_TAKE_FPS, MAX_TAKE_SAMPLES
 from avatar_gaze.errors import InputError, suggest
-from avatar_gaze.pose import CURVES, Event, Pose, SourceInfo, State, Take
+from avatar_gaze.pose import CURVES, MOUTH_CURVES, Event, Pose, SourceInfo, State, Take
 
 logger = logging.getLogger(__name__)
 
@@ -21,7 +21,11 @@ FORMAT_VERSION = 1
 _LARGEST = 1e12
 _MIN_FPS = 1e-6
 _CURVE_RANGES = dict.fromkeys(("head_yaw", "head_pitch", "head_roll", "eye_yaw", "eye_pitch"), (-180, 180))
-_CURVE_RANGES |= dict.fromkeys(("blink", "brow"), (0, 1))
+_CURVE_RANGES |= dict.fromkeys(("blink", "brow", "breath", *MOUTH_CURVES), (0, 1))
+_CURVE_RANGES["chest_yaw"] = (-180, 180)
+
+REQUIRED_CURVES = CURVES[: CURVES.index("state") + 1]
+OPTIONAL_CURVES = CURVES[len(REQUIRED_CURVES) :]  # 0 in a take that lacks them
 
 
 class DamageError(Exception):
@@ -117,12 +121,12 @@ def empty_take(header: dict[str, Any]) -> Take:
 
 def checked_pose(values: Collection[Any], index: int, fps: float) -> Pose:
     """Sample number `index`, from its values in the order of `CURVES`."""
-    *numbers, state = values
     checked: list[Any] = [
-        _number(value, f"{name}[{index}]", *_CURVE_RANGES.get(name, ()))
-        for name, value in zip(CURVES, numbers, strict=False)
+        _word(value, f"state[{index}]", get_args(State))
+        if name == "state"
+        else _number(value, f"{name}[{index}]", *_CURVE_RANGES.get(name, ()))
+        for name, value in zip(CURVES, values, strict=False)
     ]
-    checked.append(_word(state, f"state[{index}]", get_args(State)))
     pose = Pose(*checked)
     if abs(pose.time * fps - index) > 0.5:
         raise DamageError(

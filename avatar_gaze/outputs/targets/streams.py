@@ -1,6 +1,7 @@
 """Opening a live output by its URL."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from avatar_gaze.avatar import Avatar
 from avatar_gaze.outputs.base import Output
@@ -10,6 +11,9 @@ from avatar_gaze.outputs.targets.vmc import VmcOutput
 from avatar_gaze.outputs.targets.vts import VtsOutput
 from avatar_gaze.outputs.targets.websocket import WebSocketOutput
 from avatar_gaze.pose import Event, Pose
+
+if TYPE_CHECKING:
+    from avatar_gaze.live import LivePipeline
 
 
 def open_output(url: str, avatar: Avatar | None = None, mirror: bool = False) -> Output:
@@ -35,6 +39,9 @@ class _Mirrored(Output):
     def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
         self._output.send(pose.mirrored(), events)
         self.status = self._output.status
+
+    def attach(self, pipeline: "LivePipeline") -> None:
+        self._output.attach(pipeline)
 
     def close(self) -> None:
         self._output.close()

@@ -19,7 +19,7 @@ def test_csv_has_a_row_a_sample_and_a_column_a_curve(tmp_path):
         rows = list(csv.DictReader(file))
     assert tuple(rows[0]) == CURVES
     assert [row["state"] for row in rows] == take.curve("state")
-    for name in CURVES[:-1]:
+    for name in set(CURVES) - {"state"}:
         assert [float(row[name]) for row in rows] == pytest.approx(take.curve(name), abs=1e-6)
 
 

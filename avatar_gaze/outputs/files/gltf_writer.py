@@ -44,10 +44,9 @@ class GlbWriter:
         self.document.setdefault(kind, []).append(entry)
         return len(self.document[kind]) - 1
 
-    def add_view(self, data: bytes) -> int:
-        return self.add(
-            "bufferViews", {"buffer": 0, "byteOffset": self.append(data), "byteLength": len(data)}
-        )
+    def add_view(self, data: bytes, **fields: int) -> int:
+        view = {"buffer": 0, "byteOffset": self.append(data), "byteLength": len(data)}
+        return self.add("bufferViews", view | fields)
 
     def animate(self, take: Take, tracks: Tracks) -> None:
         """Make `tracks` the only animation."""
@@ -62,14 +61,23 @@ class GlbWriter:
         self.document["animations"] = [{"name": ANIMATION_NAME, "channels": channels, "samplers": samplers}]
 
     def write(self, path: Path) -> None:
+        with path.open("wb") as file:
+            file.writelines(self._pieces())
+
+    def to_bytes(self) -> bytes:
+        return b"".join(self._pieces())
+
+    def _pieces(self) -> list[bytes | bytearray]:
         buffers = [{"byteLength": len(self._binary)}]
         text = json.dumps(self.document | {"buffers": buffers}, separators=(",", ":")).encode()
         text += b" " * (-len(text) % 4)
-        with path.open("wb") as file:
-            file.write(struct.pack("<4sII", b"glTF", 2, 12 + 8 + len(text) + 8 + len(self._binary)))
-            for kind, chunk in ((b"JSON", text), (b"BIN\0", self._binary)):
-                file.write(struct.pack("<I4s", len(chunk), kind))
-                file.write(chunk)
+        return [
+            struct.pack("<4sII", b"glTF", 2, 12 + 8 + len(text) + 8 + len(self._binary)),
+            struct.pack("<I4s", len(text), b"JSON"),
+            text,
+            struct.pack("<I4s", len(self._binary), b"BIN\0"),
+            self._binary,
+        ]
 
     def _add_accessor(self, values: np.ndarray, element: str, **bounds: list[float]) -> int:
         view = self.add_view(values.astype("<f4").tobytes())

@@ -1,7 +1,7 @@
 """Choose a command, run it, and turn our errors into one plain message.
 
 A command's module has `add_arguments(parser)` and `run(args)`. It imports the heavy libraries inside `run`,
-so that `--help` answers at once.
+so that `--help` answers at once. `args.words` is the command line as it was typed.
 """
 
 import argparse
@@ -13,6 +13,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from avatar_gaze import __version__
+from avatar_gaze.common.failures import explain, is_closed_pipe
 from avatar_gaze.common.urls import without_secrets
 from avatar_gaze.errors import AvatarGazeError, suggest
 
@@ -43,7 +44,7 @@ def _parser_for(chosen: str) -> argparse.ArgumentParser:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if name == chosen:
-            module = import_module(f"avatar_gaze.cli.{name}")
+            module = import_module(f"avatar_gaze.cli.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser
@@ -68,17 +69,26 @@ def main(argv: Sequence[str] | None = None) -> int:
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
     try:
-        words = _with_command(list(sys.argv[1:] if argv is None else argv))
-        args = _parser_for(words[0]).parse_args(words)
-        return args.run(args) or 0
-    except AvatarGazeError as error:
-        print(f"avatar-gaze: {error}", file=sys.stderr)
-        return 1
+        status = _run(list(sys.argv[1:] if argv is None else argv))
+        print(end="", flush=True)  # a reader that has left shows only once the buffer is written
+        return status
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader left, as `head` does. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    except Exception as error:
+        if is_closed_pipe(error):
+            # The reader left, as `head` does. Python would complain again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
+        message = str(error) if isinstance(error, AvatarGazeError) else explain(error)
+        if message is None:
+            raise
+        print(f"avatar-gaze: {message}", file=sys.stderr)
+        return 1
     finally:
         logger.removeHandler(handler)
+
+
+def _run(typed: list[str]) -> int:
+    words = _with_command(typed)
+    args = _parser_for(words[0]).parse_args(words, argparse.Namespace(words=typed))
+    return args.run(args) or 0

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import logging
 import os
 import tomllib
 from collections.abc import Iterable, Iterator
@@ -10,6 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from avatar_gaze.errors import InputError, OutputError
+
+logger = logging.getLogger(__name__)
 
 PathLike = str | os.PathLike[str]
 
@@ -52,13 +55,18 @@ def _encoding_of(raw: bytes) -> str:
 
 def read_toml(path: PathLike) -> dict[str, Any]:
     text = read_text(path)
+    if not text.strip():
+        raise InputError(f"{path} is empty. If it was cut short, copy or save it again.")
     try:
-        return tomllib.loads(text)
+        table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{path} is not valid TOML: {error}. Numbers take a decimal point, text takes quotes, "
             "and true and false are lower case."
         ) from error
+    if not table:
+        logger.warning("%s holds only comments, so it changes nothing.", path)
+    return table
 
 
 def read_json(path: PathLike) -> Any:
@@ -71,6 +79,8 @@ def read_json(path: PathLike) -> Any:
 
 def check_version(path: PathLike, version: object, newest: int) -> None:
     """Refuse a file whose format version this release does not know."""
+    if isinstance(version, float) and version.is_integer():
+        version = int(version)
     if not isinstance(version, int) or isinstance(version, bool) or version < 1:
         raise InputError(f"{path} has no valid format version: found {version!r}, expected {newest}.")
     if version > newest:

@@ -1,0 +1,86 @@
+"""The mouth's shape from speech alone, with no text and no calibration."""
+
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from avatar_gaze.sound.samples import checked_samples
+from avatar_gaze.sound.spectra import BIN, STEP, VOICE_BINS, Spectra, decibels, meter, ramp
+from avatar_gaze.sound.timbre import classify
+
+_LOWEST_BIN = round(150 / BIN)  # below it is rumble and hum, and little of a voice
+_INAUDIBLE = -78.0  # dB
+_STEADY_AFTER = 2.5  # seconds; a sound that has not dipped for this long is background, not speech
+_ABOVE_BACKGROUND = 5.0, 10.0  # dB over which the mouth is let open
+_SURE = 0.8  # the running chance of a voice at which one begins
+_BRIDGED = 0.08  # seconds of consonant after a vowel for which the mouth follows the loudness
+_PEAK_FALL = 5.0  # dB a second, so that a voice that turns quiet soon moves the mouth as much
+_RANGE = 26.0  # dB below the peak at which the mouth is shut; by taste
+
+AH = (1.0, 0.0, 0.0, 0.0, 0.0)
+
+
+class Spoken(NamedTuple):
+    """One step of a voice. The mouth's curves are `vowels` times `loudness`."""
+
+    time: float  # the step's end, in seconds from the first sample of the call that finished it
+    vowels: tuple[float, ...]  # in the order of `MOUTH_CURVES`, summing to 1
+    loudness: float  # 0 to 1 against this voice's recent peak; 0 in silence and steady noise
+    level: float  # 0 to 1, for a meter
+
+
+class VowelAnalyser:
+    """The result does not depend on how the sound is cut into calls."""
+
+    def __init__(self) -> None:
+        self._spectra = Spectra()
+        self._voice = Voice()
+
+    def feed(self, samples: ArrayLike, rate: float) -> list[Spoken]:
+        times, power = self._spectra.feed(checked_samples(samples, rate), rate)
+        return self._voice.follow(times, power)
+
+    def skip(self, seconds: float) -> None:
+        """This much silence has passed with nothing fed."""
+        self._spectra.restart()
+        self._voice.skip(seconds)
+
+
+class Voice:
+    """Follows a voice through spectra: when it sounds, and how loudly for this speaker."""
+
+    def __init__(self) -> None:
+        self._levels = deque([_INAUDIBLE], maxlen=round(_STEADY_AFTER / STEP))
+        self._chance = 0.0
+        self._bridge = 0.0
+        self._peak = _INAUDIBLE
+        self._vowels: tuple[float, ...] = AH
+
+    def follow(self, times: list[float], power: np.ndarray) -> list[Spoken]:
+        spectra = power[:, :, :VOICE_BINS].mean(axis=1)
+        totals = spectra[:, _LOWEST_BIN:].sum(axis=1).tolist()
+        if decibels(max(totals, default=0.0)) <= _INAUDIBLE:  # silence is common, and needs no classifier
+            return [self._step(time, total, [], 0.0) for time, total in zip(times, totals, strict=True)]
+        vowels, chances = classify(spectra)
+        return list(map(self._step, times, totals, vowels.tolist(), chances.tolist()))
+
+    def skip(self, seconds: float) -> None:
+        self._levels.append(_INAUDIBLE)
+        self._chance = self._bridge = 0.0
+        self._peak = max(self._peak - _PEAK_FALL * seconds, _INAUDIBLE)
+
+    def _step(self, time: float, power: float, vowels: list[float], chance: float) -> Spoken:
+        level = max(decibels(power), _INAUDIBLE)
+        self._levels.append(level)
+        clearness = ramp(level - min(self._levels), *_ABOVE_BACKGROUND)
+        chance = chance if clearness else 0.0
+        self._chance = (self._chance + chance) / 2
+        self._peak -= _PEAK_FALL * STEP
+        if self._chance > _SURE or (self._bridge > 0 and chance > 0.5):
+            self._bridge, self._peak, self._vowels = _BRIDGED, max(self._peak, level), tuple(vowels)
+        else:
+            self._bridge, self._peak = self._bridge - STEP, max(self._peak, _INAUDIBLE)
+        loudness = ramp(level - self._peak, -_RANGE, 0.0) * clearness * ramp(self._bridge, 0.0, _BRIDGED)
+        return Spoken(time, self._vowels, loudness, meter(power))

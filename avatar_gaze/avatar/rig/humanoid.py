@@ -2,17 +2,40 @@
 
 import numpy as np
 
+from avatar_gaze.avatar.matching.shapes import OPENINGS
 from avatar_gaze.common.geometry import rotation_matrix
 from avatar_gaze.pose import Pose
 
 NECK_SHARE = 0.35
 EYES = ("leftEye", "rightEye")
 ARMS = {"leftUpperArm": "leftLowerArm", "rightUpperArm": "rightLowerArm"}
+SHOULDERS = {"leftShoulder": "leftUpperArm", "rightShoulder": "rightUpperArm"}
+
+# Degrees, by taste.
+BREATH_LEAN = 1.2  # the chest tips back, at a full breath
+BREATH_SHRUG = 1.8  # and each collar bone lifts
+JAW_DROP = 14  # at a full "ah"
 
 
-def joint_rotations(pose: Pose) -> dict[str, np.ndarray]:
-    """Each joint's rotation matrix, relative to its parent. Neck then head make the pose's head angles."""
-    angles = (pose.head_yaw, pose.head_pitch, pose.head_roll)
-    neck = rotation_matrix(*(NECK_SHARE * angle for angle in angles))
+def joint_rotations(pose: Pose, chest: bool = False) -> dict[str, np.ndarray]:
+    """Each joint's rotation matrix, relative to its parent. Neck then head make the pose's head angles.
+
+    With `chest`, that joint turns and breathes too, and the neck and head make only what remains.
+    """
+    yaw, pitch = (pose.chest_yaw, BREATH_LEAN * pose.breath) if chest else (0, 0)
+    below = rotation_matrix(yaw, pitch)
+    remaining = (pose.head_yaw - yaw, pose.head_pitch - pitch, pose.head_roll)
+    neck = rotation_matrix(*(NECK_SHARE * angle for angle in remaining))
+    head = (below @ neck).T @ rotation_matrix(pose.head_yaw, pose.head_pitch, pose.head_roll)
     eye = rotation_matrix(pose.eye_yaw, pose.eye_pitch)
-    return {"neck": neck, "head": neck.T @ rotation_matrix(*angles), "leftEye": eye, "rightEye": eye}
+    return ({"chest": below} if chest else {}) | {"neck": neck, "head": head, "leftEye": eye, "rightEye": eye}
+
+
+def vowel_weights(pose: Pose) -> dict[str, float]:
+    """By VRM's names."""
+    return {vowel: getattr(pose, f"mouth_{vowel}") for vowel in OPENINGS}
+
+
+def mouth_opening(pose: Pose) -> float:
+    """0 is shut, and 1 a full "ah"."""
+    return min(sum(OPENINGS[vowel] * weight for vowel, weight in vowel_weights(pose).items()), 1.0)

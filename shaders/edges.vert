@@ -12,12 +12,12 @@ void main() {
 
     // An edge that crosses the tile parts its corners, or parts them from its centre.
     vec2 texel = 1.0 / vec2(size), centre = vec2(corner) + 0.5 * float(tile);
-    vec3 darkest = texture(picture, centre * texel).rgb, brightest = darkest;
+    vec4 darkest = texture(picture, centre * texel), brightest = darkest;
     for (int i = 0; i < 4; i++) {
-        vec3 colour = texture(picture, vec2(corner + tile * ivec2(i & 1, i >> 1)) * texel).rgb;
+        vec4 colour = texture(picture, vec2(corner + tile * ivec2(i & 1, i >> 1)) * texel);
         darkest = min(darkest, colour);
         brightest = max(brightest, colour);
     }
-    bool has_edge = any(greaterThan(brightest - darkest, vec3(CONTRAST)));
+    bool has_edge = any(greaterThan(brightest - darkest, vec4(CONTRAST)));
     gl_Position = vec4(2.0 * min(centre, vec2(size) - 0.5) * texel - 1.0, has_edge ? 0.0 : 2.0, 1.0);
 }

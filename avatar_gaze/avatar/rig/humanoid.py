@@ -3,18 +3,13 @@
 import numpy as np
 
 from avatar_gaze.avatar.matching.shapes import OPENINGS
+from avatar_gaze.avatar.rig.amounts import BREATH_LEAN, NECK_SHARE
 from avatar_gaze.common.geometry import rotation_matrix
 from avatar_gaze.pose import Pose
 
-NECK_SHARE = 0.35
 EYES = ("leftEye", "rightEye")
 ARMS = {"leftUpperArm": "leftLowerArm", "rightUpperArm": "rightLowerArm"}
 SHOULDERS = {"leftShoulder": "leftUpperArm", "rightShoulder": "rightUpperArm"}
-
-# Degrees, by taste.
-BREATH_LEAN = 1.2  # the chest tips back, at a full breath
-BREATH_SHRUG = 1.8  # and each collar bone lifts
-JAW_DROP = 14  # at a full "ah"
 
 
 def joint_rotations(pose: Pose, chest: bool = False) -> dict[str, np.ndarray]:

@@ -8,7 +8,21 @@ from typing import Self
 
 import numpy as np
 
+from avatar_gaze.sources.picture import Picture, Size
+
 DEFAULT_FPS = 30.0
+
+
+class _Pixels:
+    """A field that takes an array or a `Picture`, and reads as an array."""
+
+    def __get__(self, frame: "Frame | None", owner: type) -> np.ndarray:
+        if frame is None:
+            raise AttributeError("pixels")  # how a dataclass learns that there is no default
+        return frame.picture.pixels
+
+    def __set__(self, frame: "Frame", pixels: np.ndarray | Picture) -> None:
+        vars(frame)["picture"] = pixels if isinstance(pixels, Picture) else Picture(pixels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,12 +32,25 @@ class Frame:
     Threads share the pixels, so nobody writes to them, and a source does not reuse their buffer.
     """
 
-    pixels: np.ndarray
-    time: float
+    pixels: _Pixels = _Pixels()
+    time: float  # type: ignore[misc]
+    pointer: tuple[float, float] | None = None  # the mouse, in fractions of the picture, while it is over it
 
     @property
-    def size(self) -> tuple[int, int]:
-        return self.pixels.shape[1], self.pixels.shape[0]
+    def picture(self) -> Picture:
+        """The same object for as long as a screen, window or still does not change."""
+        return vars(self)["picture"]
+
+    @property
+    def size(self) -> Size:
+        return self.picture.size
+
+    def small(self, longest: int) -> np.ndarray:
+        """The pixels with their longer side at most `longest`, without the cost of making `pixels`."""
+        return self.picture.small(longest)
+
+    def __reduce__(self) -> tuple[type, tuple]:
+        return Frame, (self.pixels, self.time, self.pointer)  # a decoder's own picture cannot be copied
 
 
 class Source(ABC):
@@ -43,6 +70,9 @@ class Source(ABC):
     is_live: bool = False
     path: Path | None = None
     start: float = 0.0
+    # A live reader may set these two at any time, to make the source cheaper.
+    max_rate: float = 0.0  # no more frames a second than this are used; 0 for all
+    draft: bool = False  # the pictures are used only small, and nobody sees them
 
     @abstractmethod
     def frames(self) -> Iterator[Frame]:

@@ -1,0 +1,55 @@
+"""A picture kept as the device or decoder gave it, and turned into RGB only at the size that is read."""
+
+import cv2
+import numpy as np
+
+Size = tuple[int, int]
+"""Width and height."""
+
+
+class Picture:
+    """`stored` is RGB, or is made so by `conversion`, one of OpenCV's codes.
+
+    Two threads may make the same result at once, which wastes a little work and harms nothing.
+    """
+
+    def __init__(self, stored: np.ndarray, conversion: int | None = None) -> None:
+        self._stored, self._conversion = stored, conversion
+        self._made: dict[Size, np.ndarray] = {}
+
+    @property
+    def size(self) -> Size:
+        return self._stored.shape[1], self._stored.shape[0]
+
+    @property
+    def pixels(self) -> np.ndarray:
+        return self._stored if self._conversion is None else self._at(self.size)
+
+    def small(self, longest: int) -> np.ndarray:
+        size = fitted(self.size, longest)
+        return self.pixels if size == self.size else self._at(size)
+
+    def _at(self, size: Size) -> np.ndarray:
+        if size not in self._made:
+            self._made[size] = self._rgb(size)
+        return self._made[size]
+
+    def _rgb(self, size: Size) -> np.ndarray:
+        pixels = shrunk(self._stored, size)
+        return pixels if self._conversion is None else cv2.cvtColor(pixels, self._conversion)
+
+
+def fitted(size: Size, longest: int) -> Size:
+    """`size` with its longer side at most `longest`; with 0, as it is."""
+    zoom = min(longest / max(size), 1) if longest else 1
+    return max(round(size[0] * zoom), 1), max(round(size[1] * zoom), 1)
+
+
+def shrunk(pixels: np.ndarray, size: Size) -> np.ndarray:
+    """Each pixel is the mean of four places spread over its area, so the cost follows `size` alone."""
+    width, height = size
+    if pixels.shape[1::-1] == size:
+        return pixels
+    if pixels.shape[1] > 2 * width:
+        pixels = cv2.resize(pixels, (2 * width, 2 * height), interpolation=cv2.INTER_LINEAR)
+    return cv2.resize(pixels, size, interpolation=cv2.INTER_LINEAR)

@@ -23,6 +23,8 @@ class Percept:
     faces: tuple[Region, ...] = ()
     surprise: float = 0.0  # 1 at a sudden onset
     interest: float = 0.0  # near 1 while something happens; falls to 0 in a still scene
+    mouths: tuple[float, ...] = ()  # for each face, this frame's change around its mouth, in grey levels
+    face_ids: tuple[int, ...] = ()  # for each face, a number that stays while it is followed
 
     @property
     def guidance(self) -> np.ndarray:

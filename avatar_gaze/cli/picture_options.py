@@ -30,3 +30,8 @@ def size_from(shortest_side: int) -> Callable[[str], tuple[int, int]]:
         return int(match[1]), int(match[2])
 
     return size
+
+
+def colour_or_none(text: str) -> tuple[int, ...]:
+    """`none` is transparent: four zeros, as `render.TRANSPARENT`."""
+    return (0, 0, 0, 0) if text.lower() == "none" else colour(text)

@@ -1,6 +1,7 @@
 """Faces: searched for now and then, and followed in between."""
 
 from dataclasses import dataclass, replace
+from itertools import count
 from math import exp, hypot, inf
 
 import numpy as np
@@ -33,7 +34,9 @@ class Face:
     width: float
     height: float
     confidence: float
-    change: float = _LIVELY
+    change: float = _LIVELY  # around the mouth, lately
+    mouth: float = 0.0  # the same in this frame alone
+    number: int = 0
 
     @property
     def box(self) -> Region:
@@ -57,6 +60,7 @@ class FaceTracker:
         self.faces: tuple[Face, ...] = ()
         self._detectors: dict[str, list[Detector]] = {}
         self._waited, self._searches = inf, 0
+        self._numbers = count()
 
     def forget(self) -> None:
         self.faces, self._waited, self._searches = (), inf, 0
@@ -84,6 +88,8 @@ class FaceTracker:
         others = [face for face in self.faces if not face.is_at(found)]
         if known := next((face for face in self.faces if face.is_at(found)), None):
             found = _blended(known, found)
+        else:
+            found = replace(found, number=next(self._numbers))
         self.faces = tuple(sorted([found, *others], key=lambda face: -face.confidence)[:_MOST_FACES])
 
 
@@ -93,7 +99,7 @@ def _blended(known: Face, found: Face) -> Face:
     x, y = np.average(
         [(known.x, known.y), (found.x, found.y)], 0, [known.confidence, found.confidence]
     ).tolist()
-    return replace(found, x=x, y=y, confidence=min(total, 1), change=known.change)
+    return replace(known, x=x, y=y, width=found.width, height=found.height, confidence=min(total, 1))
 
 
 def _followed(face: Face, flow: Flow, change: np.ndarray) -> Face:
@@ -107,4 +113,5 @@ def _followed(face: Face, flow: Flow, change: np.ndarray) -> Face:
         y=face.y + down,
         confidence=face.confidence * exp(-flow.seconds / _FORGETTING - _SLIPPING * moved),
         change=inside + (face.change - inside) * exp(-flow.seconds / _ANIMATION_MEMORY),
+        mouth=inside,
     )

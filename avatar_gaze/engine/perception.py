@@ -75,6 +75,8 @@ class Perception:
             drive=drive,
             relevance=relevance * on_picture,
             faces=tuple(face.box for face in scene.faces),
+            mouths=tuple(face.mouth for face in scene.faces),
+            face_ids=tuple(face.number for face in scene.faces),
             surprise=priority.novelty.surprise,
             interest=priority.exploring.interest,
         )

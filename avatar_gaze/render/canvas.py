@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import moderngl
 
 from avatar_gaze.errors import GraphicsError
+from avatar_gaze.render import TRANSPARENT
 
 _SAMPLES = 4
 _TILE = 8  # pixels
@@ -36,8 +37,8 @@ class Canvas:
     def begin(self, background: Sequence[int]) -> None:
         self.target.depth_mask = True
         self.target.use()
-        red, green, blue = (level / 255 for level in background)
-        self.target.clear(red, green, blue, 1)
+        red, green, blue = (level / 255 for level in background[:3])
+        self.target.clear(red, green, blue, 0 if tuple(background) == TRANSPARENT else 1)
 
     def finish(self, wait: Callable[[], object]) -> moderngl.Texture:
         self._ctx.enable_only(moderngl.NOTHING)

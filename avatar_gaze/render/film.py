@@ -57,11 +57,11 @@ class Layout:
         fitted = cv2.resize(
             pixels, (width, height), interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
         )
-        room = np.zeros((room_height, room_width, 3), np.uint8)
+        room = np.zeros((room_height, room_width, avatar.shape[2]), np.uint8)
         top, left = (room_height - height) // 2, (room_width - width) // 2
-        room[top : top + height, left : left + width] = annotate(
-            fitted, pose, source.fov, mirror=source.kind == "camera"
-        )
+        picture = room[top : top + height, left : left + width]
+        picture[..., :3] = annotate(fitted, pose, source.fov, mirror=source.kind == "camera")
+        picture[..., 3:] = 255  # solid, where the avatar comes with alpha
         return np.hstack([room, avatar])
 
 

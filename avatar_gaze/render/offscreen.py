@@ -1,7 +1,8 @@
 """Drawing with no window."""
 
+import ctypes
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Self
 
 import cv2
@@ -11,6 +12,8 @@ import numpy as np
 from avatar_gaze.avatar import Avatar
 from avatar_gaze.errors import GraphicsError
 from avatar_gaze.pose import Pose
+from avatar_gaze.render import TRANSPARENT
+from avatar_gaze.render.alpha import straightened
 from avatar_gaze.render.camera import Orbit
 from avatar_gaze.render.renderer import BACKGROUND, AvatarRenderer, Quality
 
@@ -37,14 +40,20 @@ def standalone_context() -> moderngl.Context:
     raise GraphicsError(f"Drawing needs OpenGL 3.3, which did not start ({'; '.join(reasons)}). {remedy}.")
 
 
+def _gl_finish(ctx: moderngl.Context) -> Callable[[], object]:
+    """Through ctypes, which lets other threads run while the driver works. `ctx.finish` does not."""
+    address = ctx.mglo._context.load("glFinish")
+    return ctypes.CFUNCTYPE(None)(address) if address else ctx.finish
+
+
 class OffscreenRenderer:
-    """Use it from the thread that made it, and close it, or use it in a `with` block."""
+    """Use it from the thread that made it, and close it, or use it in a `with` block. `size` may be set."""
 
     def __init__(self, avatar: Avatar, size: tuple[int, int], quality: Quality | None = None) -> None:
         self.size = size
         self.ctx = standalone_context()
         try:
-            self._renderer = AvatarRenderer(self.ctx, avatar, quality=quality)
+            self._renderer = AvatarRenderer(self.ctx, avatar, _gl_finish(self.ctx), quality)
         except BaseException:
             self.close()
             raise
@@ -52,13 +61,17 @@ class OffscreenRenderer:
     def draw(
         self, pose: Pose, orbit: Orbit | None = None, background: Sequence[int] = BACKGROUND
     ) -> np.ndarray:
-        """RGB uint8 (height, width, 3). `background` is sRGB from 0 to 255."""
+        """RGB uint8 (height, width, 3). `background` is sRGB from 0 to 255.
+
+        On `TRANSPARENT` the picture is RGBA (height, width, 4), with straight alpha.
+        """
         with self.ctx:
-            rgba = self._renderer.draw(pose, self.size, orbit, background).read()
+            rows = self._renderer.draw(pose, self.size, orbit, background).read()
         width, height = self.size
-        return cv2.cvtColor(np.frombuffer(rgba, np.uint8).reshape(height, width, 4), cv2.COLOR_RGBA2RGB)[
-            ::-1
-        ].copy()
+        rgba = cv2.flip(np.frombuffer(rows, np.uint8).reshape(height, width, 4), 0)
+        if tuple(background) == TRANSPARENT:
+            return straightened(rgba)
+        return cv2.cvtColor(rgba, cv2.COLOR_RGBA2RGB)
 
     def close(self) -> None:
         """Everything in the context goes with it."""

@@ -16,11 +16,18 @@ if TYPE_CHECKING:
     from avatar_gaze.live import LivePipeline
 
 
-def open_output(url: str, avatar: Avatar | None = None, mirror: bool = False) -> Output:
-    """The receiver need not be running yet. `avatar` gives VMC its bone positions."""
+def open_output(url: str, avatar: Avatar | None = None, mirror: bool | None = None) -> Output:
+    """The receiver need not be running yet. VMC poses `avatar`'s bones, and an overlay draws it.
+
+    Unless `mirror` says, only an overlay is mirrored, and only while the source is no camera.
+    """
     target = parse_target(url)
     output: Output
     match target.scheme:
+        case "overlay":
+            from avatar_gaze.outputs.targets.overlay import OverlayOutput  # loads OpenGL
+
+            return OverlayOutput(target, avatar, mirror)
         case "vmc":
             output = VmcOutput(target, avatar)
         case "vts":

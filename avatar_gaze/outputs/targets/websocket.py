@@ -1,46 +1,59 @@
-"""A WebSocket server on loopback that sends every client one JSON message a pose."""
+"""A WebSocket server on loopback that sends every client one JSON message a pose, and may take commands."""
 
 import asyncio
-import ipaddress
 import logging
-import os
-import socket
 from collections.abc import Sequence
+from http import HTTPStatus
+from typing import TYPE_CHECKING
 
-from websockets.asyncio.server import ServerConnection, broadcast, serve
+from websockets.asyncio.server import ServerConnection, broadcast
+from websockets.http11 import Request, Response
 
-from avatar_gaze.errors import OutputError
 from avatar_gaze.outputs.base import Output
 from avatar_gaze.outputs.files.take_schema import pose_values, to_json
 from avatar_gaze.outputs.targets.background import Background
-from avatar_gaze.outputs.targets.target import LOOPBACK, Target
-from avatar_gaze.pose import Event, Pose
+from avatar_gaze.outputs.targets.control import MAX_COMMAND_BYTES, Allowance, obey, refusal
+from avatar_gaze.outputs.targets.origins import Origins
+from avatar_gaze.outputs.targets.serving import listen, listening_host, serve_until_cancelled
+from avatar_gaze.outputs.targets.target import Target
+from avatar_gaze.pose import MOUTH_CURVES, Event, Pose
+
+if TYPE_CHECKING:
+    from avatar_gaze.live import LivePipeline
+
+__all__ = ["WebSocketOutput", "listening_host"]
 
 logger = logging.getLogger(__name__)
 
-# The library logs a traceback for each visitor that speaks no WebSocket, such as a browser tab.
-_library_logger = logging.getLogger(f"{__name__}.library")
-_library_logger.setLevel(logging.CRITICAL)
-
 _MAX_BACKLOG_BYTES = 2**14
-_CLOSE_TIMEOUT = 0.5  # seconds
+_MAX_REPLY_BACKLOG_BYTES = 2**18
+_MAX_MESSAGE_BYTES = 4 * MAX_COMMAND_BYTES  # a longer one ends the connection unread
+_REST_AFTER_REFUSAL = 0.001  # seconds, so that a flood cannot take the interpreter from the poses
+_REFUSED = "This page's origin is not allowed."
 
 
 class WebSocketOutput(Output):
     """A client that falls behind misses poses; the others do not notice."""
 
     def __init__(self, target: Target) -> None:
-        host = listening_host(target)
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        try:
-            self._listener = socket.create_server((host, target.port), family=family)
-        except OSError as error:
-            raise OutputError(
-                f"Cannot listen on {target.address}: {os.strerror(error.errno or 0)}. Choose another port."
-            ) from error
-        self._clients: set[ServerConnection] = set()
-        self._background = Background(self._serve(), "websocket")
-        logger.info("Serving poses at ws://%s.", target.address)
+        self._listener = listen(target)
+        self._takes_commands = target.control
+        self._origins = Origins(target.origin)
+        self._pipeline: LivePipeline | None = None
+        self._has_spoken = False
+        self._clients: dict[ServerConnection, str | None] = {}  # and their origins
+        server = serve_until_cancelled(
+            self._listener,
+            self._attend,
+            process_request=self._screen,
+            max_size=_MAX_MESSAGE_BYTES,
+            max_queue=4,
+        )
+        self._background = Background(server, "websocket")
+        logger.info("Serving poses%s at ws://%s.", " and taking commands" * target.control, target.address)
+
+    def attach(self, pipeline: "LivePipeline") -> None:
+        self._pipeline = pipeline
 
     def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
         self._background.call(self._broadcast, pose, events)
@@ -49,43 +62,60 @@ class WebSocketOutput(Output):
         self._background.stop()
         self._listener.close()
 
-    async def _serve(self) -> None:
-        server = await serve(self._attend, sock=self._listener, compression=None, logger=_library_logger)
-        try:
-            await asyncio.Future()
-        finally:
-            server.close()
-            await asyncio.wait([asyncio.create_task(server.wait_closed())], timeout=_CLOSE_TIMEOUT)
-            for client in self._clients:
-                client.transport.abort()
+    @property
+    def _is_strict(self) -> bool:
+        """Poses tell what is said and heard, and sound can be switched on at any time."""
+        return self._takes_commands or self._has_spoken or bool(self._pipeline and self._pipeline.has_sound)
+
+    def _screen(self, client: ServerConnection, request: Request) -> Response | None:
+        if all(self._origins.admits(origin, self._is_strict) for origin in request.headers.get_all("Origin")):
+            return None
+        return client.respond(HTTPStatus.FORBIDDEN, f"{_REFUSED}\n")
 
     async def _attend(self, client: ServerConnection) -> None:
-        self._clients.add(client)
+        assert client.request
+        self._clients[client] = client.request.headers.get("Origin")
+        allowance = Allowance()
         try:
-            async for _ in client:  # Unread messages would pile up and block the keep-alive pings.
-                pass
+            async for (
+                message
+            ) in client:  # Read even if ignored, or the client's goodbye would wait behind it.
+                if self._takes_commands:
+                    await self._answer(client, message, allowance)
         finally:
-            self._clients.discard(client)
+            self._clients.pop(client, None)
+
+    async def _answer(self, client: ServerConnection, message: str | bytes, allowance: Allowance) -> None:
+        if reply := refusal(message, allowance):
+            await asyncio.sleep(_REST_AFTER_REFUSAL)
+        else:
+            reply = await asyncio.to_thread(obey, message, self._pipeline)
+        # Never waits: a client that only writes must still be obeyed.
+        if reply and client.transport.get_write_buffer_size() < _MAX_REPLY_BACKLOG_BYTES:
+            broadcast([client], to_json(reply))
 
     def _broadcast(self, pose: Pose, events: Sequence[Event]) -> None:
+        self._has_spoken = self._has_spoken or any(getattr(pose, curve) for curve in MOUTH_CURVES)
+        if self._is_strict:
+            self._dismiss_foreigners()
         ready = [c for c in self._clients if c.transport.get_write_buffer_size() < _MAX_BACKLOG_BYTES]
         if ready:
-            broadcast(ready, to_json(pose_values(pose, events)))
+            broadcast(ready, self._message(pose, events))
         if len(ready) < len(self._clients):
             self._report("A WebSocket client reads too slowly, so it misses poses.")
         else:
             self._recover()
 
+    def _dismiss_foreigners(self) -> None:
+        for client, origin in list(self._clients.items()):
+            if not self._origins.admits(origin, is_strict=True):
+                del self._clients[client]
+                client.transport.abort()
 
-def listening_host(target: Target) -> str:
-    """The loopback address to bind. Where the avatar looks is not for other computers to read."""
-    host = LOOPBACK if target.host == "localhost" else target.host
-    try:
-        if ipaddress.ip_address(host).is_loopback:
-            return host
-    except ValueError:
-        pass
-    raise OutputError(
-        f"ws:// starts a server, and only on this computer, not at {target.host}. "
-        f"Use ws://{LOOPBACK}:{target.port} and connect your program to it."
-    )
+    def _message(self, pose: Pose, events: Sequence[Event]) -> str:
+        """Without a voice the mouth is left out, and so left to the receiver's own tracking."""
+        values = pose_values(pose, events)
+        if self._pipeline and not self._pipeline.has_voice:
+            for curve in MOUTH_CURVES:
+                del values[curve]
+        return to_json(values)

@@ -1,0 +1,181 @@
+"""Commands from another program: JSON objects that name a method of the pipeline, and its arguments."""
+
+import base64
+import json
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NoReturn
+
+import numpy as np
+
+from avatar_gaze.config.sections import PARAMETERS
+from avatar_gaze.errors import AvatarGazeError, InputError, suggest
+
+if TYPE_CHECKING:
+    from avatar_gaze.live import LivePipeline
+
+MAX_COMMAND_BYTES = 2**21
+
+# Room for sound in 10 ms pieces beside a pointer at 60 Hz, and for a long sentence pushed at once.
+_COMMANDS_A_SECOND, _BURST = 200, 500
+_BYTES_A_COMMAND = 20_000  # a long one counts as several
+_LONGEST_ECHO = 300  # characters of a client's own text in a reply
+
+# Each method's required keys, then its optional ones. Nothing that opens a file or a device belongs here.
+METHODS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "look_at": (("x", "y"), ("strength", "duration")),
+    "set_mode": (("mode",), ()),
+    "nod": ((), ("strength",)),
+    "shake": ((), ("strength",)),
+    "speak": (("samples", "rate"), ("time", "channels")),
+    "hear": (("samples", "rate"), ("time", "channels")),
+    "stop_speaking": ((), ()),
+    "set_pointer": (("point",), ()),
+    "update_settings": (("values",), ()),
+}
+QUESTIONS: dict[str, Callable[["LivePipeline"], object]] = {
+    "mode": lambda pipeline: pipeline.mode,
+    "sound_levels": lambda pipeline: dict(zip(("voice", "hearing"), pipeline.sound_levels, strict=True)),
+    "config": lambda pipeline: _without_paths(pipeline.config.to_dict()),
+}
+
+Reply = dict[str, Any]
+
+
+class Allowance:
+    """How much one client may still ask: a token bucket."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock = clock
+        self._left, self._counted_at = float(_BURST), clock()
+
+    def spend(self, size: int) -> bool:
+        now, cost = self._clock(), 1 + size / _BYTES_A_COMMAND
+        self._left = min(self._left + _COMMANDS_A_SECOND * (now - self._counted_at), _BURST)
+        self._counted_at = now
+        if cost > self._left:
+            return False
+        self._left -= cost
+        return True
+
+
+def refusal(message: str | bytes, allowance: Allowance) -> Reply | None:
+    """The reply to a message that is too long or too soon to be worth reading."""
+    if len(message) > MAX_COMMAND_BYTES:
+        return {"error": f"A command may have {MAX_COMMAND_BYTES >> 20} MiB at most. Send sound in pieces."}
+    if not allowance.spend(len(message)):
+        return {"error": f"Too many commands: this one was dropped. Keep to {_COMMANDS_A_SECOND} a second."}
+    return None
+
+
+def obey(message: str | bytes, pipeline: "LivePipeline | None") -> Reply | None:
+    """Carry out one command. Errors and questions get a reply, and so does any command with an `id`."""
+    echo: Reply = {}
+    try:
+        keys = _parsed(message)
+        echo = {key: keys[key] for key in ("command", "id") if _can_echo(keys.get(key))}
+        if pipeline is None:
+            raise InputError("This output belongs to no pipeline yet, so there is nothing to control.")
+        result = _run(pipeline, keys)
+    except AvatarGazeError as error:
+        return echo | {"error": str(error)[:_LONGEST_ECHO]}
+    except (
+        TypeError,
+        ValueError,
+        OverflowError,
+        RecursionError,
+    ) as error:  # JSON holds odder values than most
+        return echo | {"error": f"A value is of the wrong kind: {error}."[:_LONGEST_ECHO]}
+    return echo | {"result": result} if "id" in echo or result is not None else None
+
+
+def _parsed(message: str | bytes) -> dict[str, Any]:
+    def refuse(word: str) -> NoReturn:
+        raise ValueError(f"{word} is not a number")
+
+    try:
+        keys = json.loads(message, parse_constant=refuse)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"That is not valid JSON: {error}.") from None
+    if not isinstance(keys, dict) or not isinstance(keys.get("command"), str):
+        raise InputError('Expected an object that names its command, such as {"command": "nod"}.')
+    return keys
+
+
+def _can_echo(value: object) -> bool:
+    return isinstance(value, str | int) and len(str(value)) <= _LONGEST_ECHO
+
+
+def _run(pipeline: "LivePipeline", keys: dict[str, Any]) -> object:
+    command = keys["command"]
+    arguments = {key: value for key, value in keys.items() if key not in ("command", "id")}
+    _check_keys(command, arguments)
+    if command in QUESTIONS:
+        return QUESTIONS[command](pipeline)
+    if "samples" in arguments:
+        arguments["samples"] = _samples(arguments["samples"], arguments.pop("channels", 1))
+    if command == "update_settings":
+        _check_settings(arguments["values"], pipeline)
+    getattr(pipeline, command)(**arguments)
+    return None
+
+
+def _check_keys(command: str, arguments: dict[str, Any]) -> None:
+    if command not in METHODS and command not in QUESTIONS:
+        raise InputError(
+            f"There is no command {command[:40]!r}. {suggest(command[:40], [*METHODS, *QUESTIONS])}"
+        )
+    required, optional = METHODS.get(command, ((), ()))
+    valid = required + optional
+    for key in arguments:
+        if key not in valid:
+            way_out = suggest(key[:40], valid) if valid else "It takes none."
+            raise InputError(f"{command} has no key {key[:40]!r}. {way_out}")
+    if missing := [key for key in required if key not in arguments]:
+        raise InputError(f"{command} needs {' and '.join(missing)}.")
+
+
+def _samples(value: object, channels: object) -> np.ndarray:
+    """Frames x channels, from base64 of 16-bit little-endian samples or from a list of numbers."""
+    if type(channels) is not int or channels not in (1, 2):
+        raise InputError(f"channels must be 1 or 2, not {channels!r}.")
+    try:
+        if isinstance(value, str):
+            samples = np.frombuffer(base64.b64decode(value, validate=True), "<i2")
+        else:
+            samples = _typed(np.array(value))
+        return samples if samples.ndim == 2 else samples.reshape(-1, channels)
+    except ValueError:
+        raise InputError(
+            "samples must be whole frames: base64 of 16-bit little-endian PCM, a list of numbers from "
+            "-1 to 1, or a list of 16-bit integers."
+        ) from None
+
+
+def _typed(numbers: np.ndarray) -> np.ndarray:
+    if numbers.ndim in (1, 2):
+        if numbers.dtype.kind == "f":
+            return numbers
+        if numbers.dtype.kind == "i" and np.array_equal(short := numbers.astype(np.int16), numbers):
+            return short
+    raise ValueError(numbers.dtype)
+
+
+def _check_settings(values: object, pipeline: "LivePipeline") -> None:
+    """Judged by the outcome, so that no spelling of a key gets a path through."""
+    if not isinstance(values, dict):
+        raise InputError('values must be an object, such as {"head.amount": 0.5}.')
+    before = pipeline.config
+    after = before.updated(values)
+    for key, parameter in PARAMETERS.items():
+        if parameter.kind == "path" and after[key] != before[key]:
+            raise InputError(f"{key} names a file, so it cannot be set over the socket.")
+
+
+def _without_paths(sections: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    return {
+        section: {
+            name: value for name, value in values.items() if PARAMETERS[f"{section}.{name}"].kind != "path"
+        }
+        for section, values in sections.items()
+    }

@@ -1,0 +1,24 @@
+"""Pictures with alpha. The renderer's colours are multiplied by it; pages and videos want them straight."""
+
+import cv2
+import numpy as np
+
+_BLEED = 9  # pixels across; wider than the filters that halve a video's chroma or scale it
+
+
+def straightened(premultiplied: np.ndarray) -> np.ndarray:
+    """RGBA whose soft edges have the avatar's own colour, and not one darkened toward black."""
+    return cv2.cvtColor(premultiplied, cv2.COLOR_mRGBA2RGBA)
+
+
+def bled(straight: np.ndarray) -> np.ndarray:
+    """The same to the eye, but clear pixels take the colour of the nearest that show.
+
+    Codecs and editors mix neighbours whatever their alpha, so black there would become a dark fringe.
+    """
+    weighted = cv2.cvtColor(straight, cv2.COLOR_RGBA2mRGBA)
+    sums = cv2.boxFilter(weighted, cv2.CV_32F, (_BLEED, _BLEED), normalize=False)
+    is_border = (straight[..., 3] == 0) & (sums[..., 3] > 0)
+    near, result = sums[is_border], straight.copy()
+    result[is_border, :3] = np.rint(255 * near[:, :3] / near[:, 3:])
+    return result

@@ -5,6 +5,7 @@ import pytest
 from pygltflib import GLTF2
 
 from avatar_gaze.common.resources import BUILT_IN_HEAD
+from avatar_gaze.pose import MOUTH_CURVES
 from tools.check_interop.programs import HERE, ask_node
 
 
@@ -19,9 +20,9 @@ def test_the_joints_form_the_documented_chain():
     assert children == {"Chest": ["Neck"], "Neck": ["Head"], "Head": ["LeftEye", "RightEye"]}
 
 
-def test_the_morphs_have_arkit_names(head):
+def test_the_morphs_have_the_names_of_arkit_and_of_our_vowels(head):
     paired = ("eyeBlink", "eyeLookUp", "eyeLookDown", "browOuterUp")
-    expected = {"browInnerUp"} | {name + side for name in paired for side in ("Left", "Right")}
+    expected = {"browInnerUp", *MOUTH_CURVES} | {name + side for name in paired for side in ("Left", "Right")}
     assert {name for name, _ in head.shapes} == expected
 
 

@@ -61,10 +61,11 @@ def test_the_eyeball_shows_only_between_the_lids(head, pitch, blink, brow):
 
 
 @pytest.mark.parametrize("side", SIDES)
-@pytest.mark.parametrize(("yaw", "pitch"), [(0, 0), (40, 0), (-40, 0), (0, 30), (0, -30)])
+@pytest.mark.parametrize(("yaw", "pitch"), list(product((-40, 0, 40), (-30, 0, 30))))
 def test_the_lids_follow_the_gaze_and_leave_the_pupil_clear(head, side, yaw, pitch):
     centre, radius = eyeball(head, side)
-    pupil = centre + radius * np.array([direction(yaw, pitch)])
+    around = product((-2, 2), (-2, 2))  # degrees: the middle of the pupil, not only a point
+    pupil = centre + radius * np.array([direction(yaw + aside, pitch + up) for aside, up in around])
     skin = corners(head, "Skin", Pose(eye_yaw=yaw, eye_pitch=pitch))
     assert not hidden(pupil, skin).any()
 

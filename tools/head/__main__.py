@@ -14,6 +14,7 @@ from tools.head.occlusion import openness
 from tools.head.parts import Part
 from tools.head.shirt import shirt
 from tools.head.skin import skin
+from tools.head.teeth import mouth_inside
 
 
 def build() -> dict[str, Part]:
@@ -27,6 +28,7 @@ def build() -> dict[str, Part]:
         "Hair": mass,
         "Top": top,
         "Skin": painted(bare, mass, blockers),
+        "Mouth": mouth_inside(),
         "LeftEye": eye,
         "RightEye": eye.mirrored(),
         "EyeShadow": eye_shadow().paired(),

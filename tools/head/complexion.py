@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from trimesh import Trimesh
 from trimesh.sample import sample_surface
 
-from tools.head import mouth
+from tools.head import lips, mouth
 from tools.head.brows import brow_coverage
 from tools.head.ears import near_ear
 from tools.head.fields import bell, folded, length, mix, ramp, spot, unit
@@ -65,7 +65,8 @@ def painted(skin: Part, hair: Part, blockers: list[Part]) -> Part:
         for layer in (light, length(points - CENTRE))
     )
     darker = (_shade(openness(skin.positions, skin.normals, blockers)) / _shade(outer_light)).clip(0, 1)
-    tint = skin.tint * mix(1, darker, np.maximum(ramp(outer_reach - reach, 0.5, 2.5), near_ear(shut)))
+    is_inner = ramp(outer_reach - reach, 0.5, 2.5) * (lips.reach(shut) > 1)  # the lips' lining has its own
+    tint = skin.tint * mix(1, darker, np.maximum(is_inner, near_ear(shut)))
     tint = mix(tint, (0.1, 0.04, 0.035), ramp(length(folded(shut) - NOSTRIL - (0, 3.6, 0)), 5.6, 2))
     return replace(skin, uv=uv, tint=tint, material=Material("Skin", colour, roughness=0.54, scatter=1.0))
 
@@ -105,13 +106,13 @@ def _paint(points: np.ndarray) -> np.ndarray:
     colour = mix(colour, rgb("#a96e50"), 0.3 * freckles)
 
     in_front = ramp(z, -25, -10)
-    lips, moist, parting = mouth.lip_masks(x, y) * in_front
+    red, moist, parting = mouth.lip_masks(x, y) * in_front
     creases = noise(1.6, 14)
     lip_colour = mix(rgb("#c07c73"), rgb("#b0605f"), moist)
-    colour = mix(colour, lip_colour * (1 + 0.012 * creases[..., None]), 0.9 * lips)
+    colour = mix(colour, lip_colour * (1 + 0.012 * creases[..., None]), 0.9 * red)
     gloss = spot(points, (0, mouth.HEIGHT - 4.6), (10, 1.5)) * (1 + 0.2 * creases)
     colour = mix(colour, rgb("#ecc0b8"), 0.26 * gloss * in_front)
-    colour = mix(colour, rgb("#5a2a29"), 0.85 * parting)
+    colour = mix(colour, rgb("#6e3231"), 0.7 * parting)
 
     brows = brow_coverage(x, y) * in_front
     scalp = ramp(past_hairline(points) + 0.35 * noise(1.5, 1.5), -7, 5)

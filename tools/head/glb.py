@@ -1,13 +1,11 @@
 """Writes the parts as one skinned, morphing GLB, in metres."""
 
 import io
-import json
-import struct
-from collections import defaultdict
 
 import numpy as np
 from PIL import Image
 
+from avatar_gaze.outputs.files.gltf_writer import GlbWriter
 from tools.head.fields import length, unit
 from tools.head.parts import Material, Part, vertex_normals
 from tools.head.skeleton import JOINTS, joint_weights
@@ -22,28 +20,20 @@ LINEAR, LINEAR_MIPMAP_NEAREST = 9729, 9985
 
 
 def encode(parts: dict[str, Part]) -> bytes:
-    document = _Document()
-    document.add_skeleton()
-    meshes = [document.add_part(name, part) for name, part in parts.items()]
-    document.add("scenes", {"nodes": [0, *meshes]})
-    document.add("samplers", {"magFilter": LINEAR, "minFilter": LINEAR_MIPMAP_NEAREST})
-    return document.to_bytes()
+    writer = _HeadWriter()
+    writer.add_skeleton()
+    meshes = [writer.add_part(name, part) for name, part in parts.items()]
+    writer.add("scenes", {"nodes": [0, *meshes]})
+    writer.add("samplers", {"magFilter": LINEAR, "minFilter": LINEAR_MIPMAP_NEAREST})
+    extensions = {name for entry in writer.document["materials"] for name in entry.get("extensions", ())}
+    writer.document["extensionsUsed"] = sorted(extensions)
+    return writer.to_bytes()
 
 
-class _Document:
+class _HeadWriter(GlbWriter):
     def __init__(self) -> None:
-        self.lists: dict[str, list] = defaultdict(list)
-        self.binary = bytearray()
+        super().__init__({"asset": {"version": "2.0", "generator": "avatar-gaze tools.head"}, "scene": 0})
         self.materials: dict[str, int] = {}
-
-    def add(self, kind: str, entry: dict) -> int:
-        self.lists[kind].append(entry)
-        return len(self.lists[kind]) - 1
-
-    def add_view(self, content: bytes, **fields: int) -> int:
-        view = {"buffer": 0, "byteOffset": len(self.binary), "byteLength": len(content), **fields}
-        self.binary += content + bytes(-len(content) % 4)
-        return self.add("bufferViews", view)
 
     def add_array(
         self, values: np.ndarray, dtype: str = "float32", target: int | None = VERTEX_BUFFER
@@ -135,21 +125,6 @@ class _Document:
             "images", {"bufferView": self.add_view(content.getvalue()), "mimeType": f"image/{kind}"}
         )
         return {"index": self.add("textures", {"source": source, "sampler": 0})}
-
-    def to_bytes(self) -> bytes:
-        extensions = {name for material in self.lists["materials"] for name in material.get("extensions", ())}
-        document = {
-            "asset": {"version": "2.0", "generator": "avatar-gaze tools.head"},
-            "extensionsUsed": sorted(extensions),
-            "scene": 0,
-            "buffers": [{"byteLength": len(self.binary)}],
-            **self.lists,
-        }
-        text = json.dumps(document, separators=(",", ":")).encode()
-        text += b" " * (-len(text) % 4)
-        chunks = struct.pack("<I4s", len(text), b"JSON") + text
-        chunks += struct.pack("<I4s", len(self.binary), b"BIN") + self.binary
-        return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
 
 
 def _describe(values: np.ndarray) -> dict:

@@ -50,14 +50,15 @@ class Shape:
     upper: float = 0.0
     lower: float = 0.0
     crease: float = 1.0
+    taper: float = 1.0  # below 1, a lid draws back nearly as far beside the corners as in the middle
 
 
 OPEN = Shape()
 SHUT = Shape(upper=0.88, lower=0.15, crease=0.1)  # more than 1 in all, so that the lids press together
 MORPHS = {
     "eyeBlinkLeft": SHUT,
-    "eyeLookUpLeft": Shape(upper=-0.29, lower=0.17, crease=1.2),
-    "eyeLookDownLeft": Shape(upper=0.55, lower=-0.34, crease=0.5),
+    "eyeLookUpLeft": Shape(upper=-0.39, lower=0.2, crease=1.2, taper=0.35),
+    "eyeLookDownLeft": Shape(upper=0.52, lower=-0.43, crease=0.5, taper=0.35),
 }
 
 
@@ -72,7 +73,9 @@ def rings(shape: Shape) -> np.ndarray:
     share, upper_relief, lower_relief, follows = RINGS.T[..., None]
 
     flat = mix(margin, outline, share)
-    flat[..., 1] += follows * (top - bottom) * np.where(is_upper, -shape.upper, shape.lower)
+    opening, closing = np.maximum(top - bottom, 0), np.where(is_upper, shape.upper, shape.lower)
+    travel = opening.max() * (opening / opening.max()) ** np.where(closing < 0, shape.taper, 1)
+    flat[..., 1] += follows * travel * np.where(is_upper, -closing, closing)
     skin = on_face(flat)
     folds = upper_relief * ramp(UPPER, 0.1, 0.7) * shape.crease + lower_relief * ramp(LOWER, 0, 0.6)
     skin[2:, :, 2] += folds[2:]

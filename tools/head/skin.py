@@ -1,4 +1,4 @@
-"""Turns the figure's distance field into a mesh, and sews the eyelids into it."""
+"""Turns the figure's distance field into a mesh, and sews the eyelids and the lips into it."""
 
 import fast_simplification
 import numpy as np
@@ -6,24 +6,25 @@ import trimesh
 from scipy.ndimage import zoom
 from skimage.measure import marching_cubes
 
-from tools.head import lids
+from tools.head import lids, lips
 from tools.head.brows import brow_morphs
 from tools.head.fields import gradient, length, unit
 from tools.head.figure import figure
 from tools.head.hairstyle import past_hairline
 from tools.head.parts import Part, grid_faces, vertex_normals
 from tools.head.shirt import past_neckline
+from tools.head.vowels import VOWELS, flesh_shift
 
 LOW, HIGH = np.array([0.0, -210.0, -170.0]), np.array([120.0, 112.0, 52.0])
 VOXEL = 0.9
 COARSE_VOXELS = 4
-HALF_TRIANGLES = 7000
+HALF_TRIANGLES = 6600
 FOCUS, FOCUS_RADIUS = np.array([0.0, -30.0, 10.0]), 330.0
 
 
 def skin() -> Part:
-    half = _decimated(_with_eye_hole(_dense_half()))
-    whole = _with_lids(half).symmetric()
+    half = _decimated(_with_holes(_dense_half()))
+    whole = _with_lips(_with_lids(half), _mouth_hole(half)).symmetric()
     whole.morphs |= brow_morphs(whole.positions, whole.normals)
     covered = (past_hairline(whole.positions) > 20) | (past_neckline(whole.positions) > 3)
     return whole.keeping(whole.faces[~covered[whole.faces].all(axis=1)])
@@ -42,9 +43,10 @@ def _dense_half() -> trimesh.Trimesh:
     return trimesh.Trimesh(LOW + VOXEL * vertices, faces, process=False)
 
 
-def _with_eye_hole(mesh: trimesh.Trimesh) -> trimesh.Trimesh:
+def _with_holes(mesh: trimesh.Trimesh) -> trimesh.Trimesh:
     in_lids = (lids.polar(mesh.vertices)[0] < 1.08) & (mesh.vertices[:, 2] > -30)
-    mesh.update_faces(~in_lids[mesh.faces].any(axis=1))
+    in_lips = lips.reach(mesh.vertices) < 1.03
+    mesh.update_faces(~(in_lids | in_lips)[mesh.faces].any(axis=1))
     mesh.remove_unreferenced_vertices()
     return mesh
 
@@ -67,7 +69,9 @@ def _with_lids(mesh: trimesh.Trimesh) -> Part:
     positions = np.concatenate([mesh.vertices, rings.reshape(-1, 3)])
     outer_ring = np.arange(len(positions) - lids.COLUMNS, len(positions))
     patch = count + grid_faces(*rings.shape[:2], closed=True)[:, ::-1]
-    faces = np.concatenate([mesh.faces, patch, _seam(positions, _eye_hole(mesh), outer_ring)])
+    hole = _eye_hole(mesh)
+    seam = _seam(positions, [*hole, hole[0]], [*outer_ring, outer_ring[0]])
+    faces = np.concatenate([mesh.faces, patch, seam])
 
     # The field's own normals are smoother than any mesh's, but know nothing of the lids' folds.
     normals = unit(gradient(figure, positions))
@@ -81,9 +85,43 @@ def _with_lids(mesh: trimesh.Trimesh) -> Part:
     return Part(positions, faces, normals, tint=tint, morphs=morphs)
 
 
+def _with_lips(half: Part, hole: list[int]) -> Part:
+    rows, count = lips.rows(), len(half.positions)
+    positions = np.concatenate([half.positions, rows.reshape(-1, 3)])
+    outer_row = list(range(len(positions) - lips.COLUMNS, len(positions)))
+    patch = count + grid_faces(*rows.shape[:2])
+    faces = np.concatenate([half.faces, patch, _seam(positions, hole[::-1], outer_row[::-1])])
+
+    normals = np.concatenate([half.normals, unit(gradient(figure, positions[count:]))])
+    lining = slice(count, count + (len(lips.LINING) + 1) * lips.COLUMNS)
+    normals[lining] = vertex_normals(positions, faces)[lining]
+    anchors = np.concatenate([half.positions, lips.anchors().reshape(-1, 3)])
+    morphs = {
+        name: np.pad(shift, ((0, len(positions) - count), (0, 0))) for name, shift in half.morphs.items()
+    }
+    morphs |= {name: flesh_shift(anchors, vowel) for name, vowel in VOWELS.items()}
+    return Part(positions, faces, normals, tint=np.concatenate([half.tint, lips.tint()]), morphs=morphs)
+
+
+def _border(mesh: trimesh.Trimesh) -> np.ndarray:
+    return mesh.edges[trimesh.grouping.group_rows(mesh.edges_sorted, require_count=1)]
+
+
+def _mouth_hole(mesh: trimesh.Trimesh) -> list[int]:
+    """The vertices around the hole, from the midline above it to the midline below."""
+    border = _border(mesh)
+    on_hole = (lips.reach(mesh.vertices[border]) < 1.35).all(axis=1)
+    on_hole &= (mesh.vertices[border, 0] > 1e-2).any(axis=1)
+    following = dict(border[on_hole])
+    chain = list(following.keys() - following.values())
+    while chain[-1] in following:
+        chain.append(following[chain[-1]])
+    return chain
+
+
 def _eye_hole(mesh: trimesh.Trimesh) -> np.ndarray:
     """The vertices around the hole, in the direction of the lids' rings."""
-    border = mesh.edges[trimesh.grouping.group_rows(mesh.edges_sorted, require_count=1)]
+    border = _border(mesh)
     reach, angle = lids.polar(mesh.vertices[border[:, 0]])
     on_hole = (reach < 1.35) & (mesh.vertices[border[:, 0], 2] > -30)
     following = {end: start for start, end in border[on_hole]}
@@ -93,9 +131,8 @@ def _eye_hole(mesh: trimesh.Trimesh) -> np.ndarray:
     return np.array(loop)
 
 
-def _seam(positions: np.ndarray, outer: np.ndarray, inner: np.ndarray) -> np.ndarray:
-    """Zip two loops together, always along the shorter of the two possible stitches."""
-    outer, inner = list(np.append(outer, outer[0])), list(np.append(inner, inner[0]))
+def _seam(positions: np.ndarray, outer: list[int], inner: list[int]) -> np.ndarray:
+    """Zip two chains together, always along the shorter of the two possible stitches. This uses them up."""
 
     def stitch(ahead: list[int], other: list[int]) -> float:
         return np.linalg.norm(positions[ahead[1]] - positions[other[0]]) if len(ahead) > 1 else np.inf

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from tools.head.eyeballs import RADIUS
-from tools.head.fields import crossing, curve, mix, ramp, unit
+from tools.head.fields import crossing, curve, length, mix, ramp, unit
 from tools.head.figure import face
 from tools.head.skeleton import EYE_CENTRE
 
@@ -57,8 +57,8 @@ OPEN = Shape()
 SHUT = Shape(upper=0.88, lower=0.15, crease=0.1)  # more than 1 in all, so that the lids press together
 MORPHS = {
     "eyeBlinkLeft": SHUT,
-    "eyeLookUpLeft": Shape(upper=-0.39, lower=0.2, crease=1.2, taper=0.35),
-    "eyeLookDownLeft": Shape(upper=0.52, lower=-0.43, crease=0.5, taper=0.35),
+    "eyeLookUpLeft": Shape(upper=-0.37, lower=0.2, crease=1.2, taper=0.35),
+    "eyeLookDownLeft": Shape(upper=0.52, lower=-0.41, crease=0.5, taper=0.35),
 }
 
 
@@ -83,8 +83,12 @@ def rings(shape: Shape) -> np.ndarray:
     # The upper lid is the thicker, so it shuts in front of the lower one.
     skin[..., 2] += follows * (0.4 + 0.6 * max(shape.upper, 0)) * np.sqrt(UPPER)
 
-    # In the inner corner the lining runs back as well as in, which leaves room for the iris.
-    inward = unit(skin[0] - EYE_CENTRE - np.outer(ramp(x, -7, INNER_X), (0, 0, 2.5)))
+    # In the inner corner, and under a lid drawn back, the lining runs back as well as in: room for the iris.
+    edge = skin[0] - EYE_CENTRE
+    above_ball = edge[:, 2] - np.sqrt(np.maximum(RADIUS**2 - length(edge[:, :2]) ** 2, 0))
+    drawn_back = (closing < 0) * ramp(UPPER + LOWER, 0.3, 0.75)
+    back = np.maximum(2.5 * ramp(x, -7, INNER_X), 0.95 * above_ball * drawn_back)
+    inward = unit(edge - np.outer(back, (0, 0, 1)))
     lining = [EYE_CENTRE + inward * (RADIUS - 1.5), EYE_CENTRE + inward * (RADIUS + 0.1)]
     return np.concatenate([lining, skin])
 

@@ -1,0 +1,14 @@
+import cv2
+import pytest
+
+from avatar_gaze.cues.camera import camera_move
+from avatar_gaze.cues.flow import Flow
+from tests.scenes import WIDTH, mottled
+
+PANORAMA = cv2.cvtColor(mottled(3, 2 * WIDTH), cv2.COLOR_RGB2GRAY)
+
+
+@pytest.mark.parametrize("pixels", [3, -3, 0])
+def test_a_pan_to_the_right_is_positive_and_in_widths_a_second(pixels):
+    before, now = (PANORAMA[:, left : left + WIDTH].copy() for left in (50, 50 + pixels))
+    assert camera_move(Flow(before, now, 0.1)).pan == pytest.approx(pixels / WIDTH / 0.1, abs=0.003)

@@ -16,19 +16,31 @@ OFFSETS = {
 
 
 class Player:
-    def __init__(self, path):
+    """It plays at the times `at`, or else at every key."""
+
+    def __init__(self, path, at=None):
         content = path.read_bytes()
         magic, version, total, length = struct.unpack_from("<4sIII", content)
         assert (magic, version, total, length % 4) == (b"glTF", 2, len(content), 0)
         self.document, self._binary = json.loads(content[20 : 20 + length]), content[28 + length :]
         self.nodes = self.document["nodes"]
         (animation,) = self.document["animations"]
-        self.times = self._floats(animation["samplers"][0]["input"])
-        self.tracks = {}
+        self.keys = {}
         for channel in animation["channels"]:
-            values = self._floats(animation["samplers"][channel["sampler"]]["output"])
-            target = channel["target"]
-            self.tracks[target["node"], target["path"]] = values.reshape(len(self.times), -1)
+            sampler, target = animation["samplers"][channel["sampler"]], channel["target"]
+            times = self._floats(sampler["input"])
+            assert (np.diff(times) > 0).all()
+            self.keys[target["node"], target["path"]] = (
+                times,
+                self._floats(sampler["output"]).reshape(len(times), -1),
+            )
+        self.times = (
+            np.unique(np.concatenate([times for times, _ in self.keys.values()])) if at is None else at
+        )
+        self.tracks = {
+            track: np.stack([np.interp(self.times, times, column) for column in values.T], axis=1)
+            for track, (times, values) in self.keys.items()
+        }
 
     def view(self, index):
         view = self.document["bufferViews"][index]
@@ -55,7 +67,9 @@ class Player:
         rest = self.nodes[node].get("rotation", (0, 0, 0, 1))
         x, y, z, w = map(float, self.tracks[node, "rotation"][sample] if moved else rest)
         parents = [index for index, entry in enumerate(self.nodes) if node in entry.get("children", ())]
-        return (self._world(parents[0], sample) if parents else glm.quat()) * glm.quat(w, x, y, z)
+        return (self._world(parents[0], sample) if parents else glm.quat()) * glm.normalize(
+            glm.quat(w, x, y, z)
+        )
 
     def _floats(self, accessor):
         return np.frombuffer(self.view(self.document["accessors"][accessor]["bufferView"]), "<f4")

@@ -2,6 +2,7 @@
 
 import copy
 import logging
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from avatar_gaze.avatar.reading.compression import MESHOPT
 from avatar_gaze.avatar.reading.gltf import Gltf
 from avatar_gaze.errors import AvatarError
 from avatar_gaze.outputs.files.gltf_writer import GlbWriter, Tracks
-from avatar_gaze.pose import Take
+from avatar_gaze.pose import Pose, Take
 
 logger = logging.getLogger(__name__)
 
@@ -25,15 +26,14 @@ _IMAGE_MARKS = {
 }
 
 
-def write_glb(take: Take, path: Path, avatar: Avatar | None) -> None:
+def write_glb(take: Take, path: Path, avatar: Avatar | None, every_sample: bool = False) -> None:
     avatar = avatar or load_avatar()
     writer = GlbWriter(copy.deepcopy(avatar.gltf.document))
     _pack_views(writer, avatar.gltf)
     _pack_images(writer, avatar.gltf)
-    tracks = _tracks(take, avatar)
-    for node, _ in tracks:
+    for node, _ in _tracks([Pose()], avatar):
         _split_matrix(writer.document["nodes"][node], avatar, node)
-    writer.animate(take, tracks)
+    writer.animate(take, lambda stretch: _tracks(take.poses[stretch], avatar), every_sample)
     writer.write(path)
 
 
@@ -71,14 +71,14 @@ def _pack_images(writer: GlbWriter, gltf: Gltf) -> None:
             logger.warning("The GLB lacks the avatar's image %d, as glTF cannot hold its format.", index)
 
 
-def _tracks(take: Take, avatar: Avatar) -> Tracks:
+def _tracks(poses: Sequence[Pose], avatar: Avatar) -> Tracks:
     tracks: Tracks = {}
-    for index, pose in enumerate(take):
+    for index, pose in enumerate(poses):
         posture = avatar.posture(pose)
         for path, by_node in (("rotation", posture.rotations), ("weights", posture.weights)):
             for node, values in by_node.items():
                 if index == 0:
-                    tracks[node, path] = np.empty((len(take), len(values)), np.float32)
+                    tracks[node, path] = np.empty((len(poses), len(values)), np.float32)
                 tracks[node, path][index] = values
     return tracks
 

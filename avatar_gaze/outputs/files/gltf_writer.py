@@ -2,12 +2,14 @@
 
 import json
 import struct
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from avatar_gaze.errors import OutputError
+from avatar_gaze.outputs.files.keyframes import straight_keys
 from avatar_gaze.pose import Take
 
 ANIMATION_NAME = "gaze"
@@ -18,6 +20,11 @@ Tracks = dict[tuple[int, str], np.ndarray]
 
 _FLOAT = 5126
 _ELEMENT_TYPES = {"translation": "VEC3", "rotation": "VEC4", "weights": "SCALAR"}
+_BATCH = 4096  # samples in memory at a time
+
+# Chest, neck, head and eye together stay within 0.2 degree. A quaternion moves half as far as its rotation.
+_DEGREES, _WEIGHT = 0.05, 0.005
+_TOLERANCES = {"rotation": np.radians(_DEGREES) / 2, "translation": _WEIGHT, "weights": _WEIGHT}
 
 
 class GlbWriter:
@@ -48,14 +55,16 @@ class GlbWriter:
         view = {"buffer": 0, "byteOffset": self.append(data), "byteLength": len(data)}
         return self.add("bufferViews", view | fields)
 
-    def animate(self, take: Take, tracks: Tracks) -> None:
-        """Make `tracks` the only animation."""
-        times = (np.arange(len(take)) / take.fps).astype("<f4")
-        clock = self._add_accessor(times, "SCALAR", min=[0.0], max=[float(times[-1])])
+    def animate(
+        self, take: Take, tracks: Tracks | Callable[[slice], Tracks], every_sample: bool = False
+    ) -> None:
+        """Make `tracks` the only animation. A function is asked for one stretch of the take at a time."""
         channels, samplers = [], []
-        for index, ((node, path), values) in enumerate(tracks.items()):
-            keys = _without_sign_flips(values) if path == "rotation" else values
-            output = self._add_accessor(keys, _ELEMENT_TYPES[path])
+        for index, ((node, path), keys) in enumerate(_keys_of(tracks, len(take), every_sample).items()):
+            if index == 0 or not every_sample:
+                times = (np.concatenate(keys.samples) / take.fps).astype("<f4")
+                clock = self._add_accessor([times], "SCALAR", min=[0.0], max=[float(times[-1])])
+            output = self._add_accessor(keys.values, _ELEMENT_TYPES[path])
             samplers.append({"input": clock, "output": output, "interpolation": "LINEAR"})
             channels.append({"sampler": index, "target": {"node": node, "path": path}})
         self.document["animations"] = [{"name": ANIMATION_NAME, "channels": channels, "samplers": samplers}]
@@ -79,11 +88,52 @@ class GlbWriter:
             self._binary,
         ]
 
-    def _add_accessor(self, values: np.ndarray, element: str, **bounds: list[float]) -> int:
-        view = self.add_view(values.astype("<f4").tobytes())
-        count = values.size if element == "SCALAR" else len(values)
+    def _add_accessor(self, batches: list[np.ndarray], element: str, **bounds: list[float]) -> int:
+        """Empties `batches` as it goes, so that the keys are never in memory twice."""
+        count = sum(batch.size if element == "SCALAR" else len(batch) for batch in batches)
+        start = len(self._binary)
+        while batches:
+            self.append(batches.pop(0).tobytes())
+        view = self.add(
+            "bufferViews", {"buffer": 0, "byteOffset": start, "byteLength": len(self._binary) - start}
+        )
         accessor = {"bufferView": view, "componentType": _FLOAT, "count": count, "type": element}
         return self.add("accessors", accessor | bounds)
+
+
+class _Keys:
+    """One track's keys, gathered batch by batch. Each batch starts from the last key of the one before."""
+
+    def __init__(self, path: str, every_sample: bool) -> None:
+        self._path, self._every_sample = path, every_sample
+        self.samples: list[np.ndarray] = []
+        self.values: list[np.ndarray] = []
+
+    def extend(self, first: int, values: np.ndarray) -> None:
+        known = 1 if self.values else 0
+        if known:
+            values = np.concatenate([self.values[-1][-1:], values])
+        if self._path == "rotation":
+            values = _without_sign_flips(values)
+        if self._every_sample:
+            kept = np.arange(known, len(values))
+        else:
+            moving = np.ptp(values, axis=0) > 0  # most of a mesh's morphs stay still
+            kept = straight_keys(values[:, moving], _TOLERANCES[self._path])[known:]
+        self.samples.append((first - known + kept).astype(np.int32))
+        self.values.append(values[kept].astype("<f4"))
+
+
+def _keys_of(
+    tracks: Tracks | Callable[[slice], Tracks], samples: int, every_sample: bool
+) -> dict[tuple[int, str], _Keys]:
+    keys: dict[tuple[int, str], _Keys] = {}
+    for first in range(0, samples, _BATCH):
+        stretch = slice(first, min(first + _BATCH, samples))
+        batch = tracks(stretch) if callable(tracks) else {at: rows[stretch] for at, rows in tracks.items()}
+        for (node, path), values in batch.items():
+            keys.setdefault((node, path), _Keys(path, every_sample)).extend(first, values)
+    return keys
 
 
 def _without_sign_flips(quaternions: np.ndarray) -> np.ndarray:

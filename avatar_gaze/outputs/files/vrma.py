@@ -1,20 +1,21 @@
-"""VRM Animation: neck and head as bones, the eyes as a look-at direction, lids and brows as expressions."""
+"""VRM Animation: chest, neck and head as bones, the eyes as a look-at direction, the face as expressions."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from avatar_gaze.avatar import Avatar
-from avatar_gaze.avatar.rig.humanoid import joint_rotations
-from avatar_gaze.common.rotations import quaternion_of
-from avatar_gaze.outputs.files.gltf_writer import GlbWriter
+from avatar_gaze.avatar.rig.amounts import BREATH_LEAN, NECK_SHARE
+from avatar_gaze.outputs.files.gltf_writer import GlbWriter, Tracks
+from avatar_gaze.outputs.files.turns import quaternions_of, spine_turns, turn
 from avatar_gaze.outputs.skeleton import rest_offsets
-from avatar_gaze.pose import Take
+from avatar_gaze.pose import MOUTH_CURVES, Take
 
 _EXTENSION = "VRMC_vrm_animation"
 
-# The format requires a whole T-pose, though only the neck and head move: each bone's parent and offset.
+# The format requires a whole T-pose, though only the chest and above move: each bone's parent and offset.
 _TRUNK = {"hips": ("", (0, 0.95, 0)), "spine": ("hips", (0, 0.1, 0)), "chest": ("spine", (0, 0.17, 0))}
 _LEFT_LIMBS = {
     "UpperArm": ("chest", (0.18, 0.16, 0)),
@@ -26,25 +27,25 @@ _LEFT_LIMBS = {
 }
 
 # VRM has no preset for the brows. Models made for face tracking carry ARKit's, in either spelling.
-_BROWS = ("browInnerUp", "browOuterUpLeft", "browOuterUpRight")
-_BROWS_CAPITALISED = ("BrowInnerUp", "BrowOuterUpLeft", "BrowOuterUpRight")
+_BROWS = {f"{b}row{part}": "brow" for b in "bB" for part in ("InnerUp", "OuterUpLeft", "OuterUpRight")}
+_VOWELS = {curve.removeprefix("mouth_"): curve for curve in MOUTH_CURVES}
 
 
-def write_vrma(take: Take, path: Path, avatar: Avatar | None) -> None:
+def write_vrma(take: Take, path: Path, avatar: Avatar | None, every_sample: bool = False) -> None:
     offsets = rest_offsets(avatar)
     writer = GlbWriter({"asset": {"version": "2.0", "generator": "avatar-gaze"}})
     bones = _add_skeleton(writer, offsets)
-    loose = {
-        name: writer.add("nodes", {"name": name})
-        for name in ("lookAt", "blink", *_BROWS, *_BROWS_CAPITALISED)
-    }
+    # A silent take leaves the mouth to the player's own lip sync, and a still one the chest to its idle.
+    presets = {"blink": "blink"} | (_VOWELS if _uses(take, *MOUTH_CURVES) else {})
+    joints = ["neck", "head", *(["chest"] if _uses(take, "chest_yaw", "breath") else [])]
+    loose = {name: writer.add("nodes", {"name": name}) for name in ("lookAt", *presets, *_BROWS)}
     eye_centre = (offsets["leftEye"] + offsets["rightEye"]) / 2
     extension = {
         "specVersion": "1.0",
         "humanoid": {"humanBones": {name: {"node": node} for name, node in bones.items()}},
         "expressions": {
-            "preset": {"blink": {"node": loose["blink"]}},
-            "custom": {name: {"node": loose[name]} for name in (*_BROWS, *_BROWS_CAPITALISED)},
+            "preset": {name: {"node": loose[name]} for name in presets},
+            "custom": {name: {"node": loose[name]} for name in _BROWS},
         },
         "lookAt": {"node": loose["lookAt"], "offsetFromHeadBone": eye_centre.tolist()},
     }
@@ -55,17 +56,32 @@ def write_vrma(take: Take, path: Path, avatar: Avatar | None) -> None:
         "extensions": {_EXTENSION: extension},
     }
 
-    turned = {"neck": bones["neck"], "head": bones["head"], "leftEye": loose["lookAt"]}
-    tracks = {(node, "rotation"): np.empty((len(take), 4)) for node in turned.values()}
-    for index, pose in enumerate(take):
-        rotations = joint_rotations(pose)
-        for joint, node in turned.items():
-            tracks[node, "rotation"][index] = quaternion_of(rotations[joint])
-    tracks[loose["blink"], "translation"] = _as_x(take.curve("blink"))
-    brow = _as_x(take.curve("brow"))
-    tracks |= {(loose[name], "translation"): brow for name in (*_BROWS, *_BROWS_CAPITALISED)}
-    writer.animate(take, tracks)
+    def tracks(stretch: slice) -> Tracks:
+        part = replace(take, poses=take.poses[stretch])
+        turns = _turns(part)
+        turned = {bones[joint]: turns[joint] for joint in joints} | {loose["lookAt"]: turns["eye"]}
+        weights = {loose[name]: part.curve(curve) for name, curve in (presets | _BROWS).items()}
+        return {
+            **{(node, "rotation"): quaternions_of(matrices) for node, matrices in turned.items()},
+            # An expression's weight is its node's X translation.
+            **{(node, "translation"): np.outer(values, (1, 0, 0)) for node, values in weights.items()},
+        }
+
+    writer.animate(take, tracks, every_sample)
     writer.write(path)
+
+
+def _uses(take: Take, *curves: str) -> bool:
+    return any(np.any(take.curve(name)) for name in curves)
+
+
+def _turns(take: Take) -> dict[str, np.ndarray]:
+    def curve(name: str) -> np.ndarray:
+        return np.array(take.curve(name))
+
+    head = curve("head_yaw"), curve("head_pitch"), curve("head_roll")
+    chest = curve("chest_yaw"), BREATH_LEAN * curve("breath")
+    return spine_turns(head, chest, NECK_SHARE) | {"eye": turn(curve("eye_yaw"), curve("eye_pitch"))}
 
 
 def _add_skeleton(writer: GlbWriter, offsets: dict[str, np.ndarray]) -> dict[str, int]:
@@ -84,8 +100,3 @@ def _add_skeleton(writer: GlbWriter, offsets: dict[str, np.ndarray]) -> dict[str
         if parent:
             writer.document["nodes"][nodes[parent]].setdefault("children", []).append(nodes[bone])
     return nodes
-
-
-def _as_x(weights: list[float]) -> np.ndarray:
-    """An expression's weight is its node's X translation."""
-    return np.outer(weights, (1, 0, 0))

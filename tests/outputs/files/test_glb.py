@@ -5,6 +5,7 @@ import pytest
 
 from avatar_gaze import load_avatar, write_take
 from avatar_gaze.errors import OutputError
+from avatar_gaze.outputs.files.glb import write_glb
 from tests.outputs.gltf import OFFSETS, Player, write_puppet
 from tests.outputs.takes import degrees_between, head_rotation, sweeping_take, toward_gaze_point
 
@@ -24,23 +25,23 @@ def path(tmp_path):
 
 def played(path, avatar=None, take=TAKE):
     write_take(take, path, avatar)
-    return Player(path)
+    return Player(path, take.curve("time"))
 
 
 def assert_follows_the_take(player):
-    assert player.times == pytest.approx(TAKE.curve("time"))
+    assert all(times[-1] == pytest.approx(TAKE.poses[-1].time) for times, _ in player.keys.values())
     for sample, pose in enumerate(TAKE):
-        assert player.turn(player.named("Head"), sample) == pytest.approx(head_rotation(pose), abs=1e-4)
+        assert player.turn(player.named("Head"), sample) == pytest.approx(head_rotation(pose), abs=2e-3)
         for eye in ("LeftEye", "RightEye"):
             gaze = player.turn(player.named(eye), sample)[:, 2]
-            assert degrees_between(gaze, toward_gaze_point(pose, TAKE.source)) < 0.01
+            assert degrees_between(gaze, toward_gaze_point(pose, TAKE.source)) < 0.15
 
 
 def test_built_in_head_looks_at_the_gaze_point_blinks_and_raises_its_brows(path):
     player = played(path)
     assert_follows_the_take(player)
     assert player.weights("eyeBlinkLeft")[30] == pytest.approx(1)
-    assert player.weights("browInnerUp") == pytest.approx(TAKE.curve("brow"), abs=1e-6)
+    assert player.weights("browInnerUp") == pytest.approx(TAKE.curve("brow"), abs=0.005)
 
 
 def test_own_avatar_follows_whatever_its_bones_rest_axes(path, puppet):
@@ -48,6 +49,23 @@ def test_own_avatar_follows_whatever_its_bones_rest_axes(path, puppet):
     assert_follows_the_take(player)
     assert player.weights("blink")[[0, 30]] == pytest.approx([0, 1])
     assert set(player.weights("smile")) == {0.25}
+
+
+def test_keys_that_interpolation_restores_are_dropped_unless_all_are_asked_for(path, puppet):
+    face = played(path, puppet).named("Face"), "weights"
+    assert len(Player(path).keys[face][0]) < len(TAKE) / 3
+    write_glb(TAKE, path, puppet, every_sample=True)
+    assert all(times == pytest.approx(TAKE.curve("time")) for times, _ in Player(path).keys.values())
+
+
+@pytest.mark.parametrize("every_sample", [False, True])
+def test_take_of_many_batches_plays_as_one(path, puppet, monkeypatch, every_sample):
+    monkeypatch.setattr("avatar_gaze.outputs.files.gltf_writer._BATCH", 7)
+    write_glb(TAKE, path, puppet, every_sample)
+    player = Player(path, TAKE.curve("time"))
+    assert_follows_the_take(player)
+    keys = player.tracks[player.named("RightEye"), "rotation"]
+    assert ((keys[1:] * keys[:-1]).sum(axis=1) > 0.9).all()
 
 
 def test_animated_node_has_no_matrix_and_stays_in_place(path, puppet):

@@ -1,0 +1,136 @@
+"""Choosing the few keys from which interpolation restores a sampled curve.
+
+A span between two keys is split where it strays most until every span fits (Ramer, Douglas and Peucker), and
+keys that later splits made needless are then dropped. Values have one row a sample, and a span strays by the
+length of a row's difference. The Blender extension carries this file, so it imports only NumPy.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+# Of the pull toward a straight line. It decides a span with too few samples, and hardly moves any other.
+_STIFFNESS = 1e-4
+_FIRST_SHARE = 0.7  # of the tolerance is spent on having few keys, and the rest on smoothing their kinks
+
+
+@dataclass(frozen=True)
+class Spline:
+    """Cubic spans. The slopes, one row a key, are in value per unit of time."""
+
+    times: np.ndarray
+    values: np.ndarray
+    arriving: np.ndarray
+    leaving: np.ndarray
+
+
+def straight_keys(values: np.ndarray, tolerance: float) -> np.ndarray:
+    """Which of these evenly spaced samples to keep, for straight lines between them."""
+    times = np.arange(len(values), dtype=float)
+
+    def strays(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        spans = _Spans(times, values, starts, ends)
+        return spans.worst(spans.off_line)
+
+    return _choose(strays, tolerance, np.unique([0, len(values) - 1]))
+
+
+def fit_spline(times: np.ndarray, values: np.ndarray, tolerance: float, required: np.ndarray) -> Spline:
+    """Keys at both ends, at the `required` samples, and at as few others as will do."""
+
+    def strays(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        spans = _Spans(times, values, starts, ends)
+        return spans.worst(spans.off_curve(*spans.best_slopes()))
+
+    required = np.union1d(required, [0, len(times) - 1]).astype(int)
+    keys = _choose(strays, _FIRST_SHARE * tolerance, required)
+    arriving, leaving = np.zeros((2, len(keys), values.shape[1]))
+    if len(keys) > 1:
+        leaving[:-1], arriving[1:] = _Spans(times, values, keys[:-1], keys[1:]).best_slopes()
+        arriving[0], leaving[-1] = leaving[0], arriving[-1]
+    spline = Spline(times[keys], values[keys], arriving, leaving)
+    _align_slopes(spline, keys, times, values, tolerance)
+    return spline
+
+
+class _Spans:
+    """Many spans at once. With u running from 0 to 1 along one, its curve is
+
+    straight line + a u (1 - u)^2 - b u^2 (1 - u)
+
+    where a and b are how much steeper than the line it leaves and arrives.
+    """
+
+    def __init__(self, times: np.ndarray, values: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> None:
+        counts = ends - starts
+        self._firsts = np.cumsum(counts) - counts
+        self._span = span = np.repeat(np.arange(len(starts)), counts)
+        self._sample = starts[span] + np.arange(len(span)) - self._firsts[span]
+        self._length = (times[ends] - times[starts])[:, None]
+        self._rise = values[ends] - values[starts]
+        u = (times[self._sample] - times[starts][span])[:, None] / self._length[span]
+        self._bulges = u * (1 - u) ** 2, -(u**2) * (1 - u)
+        self.off_line = values[self._sample] - values[starts][span] - u * self._rise[span]
+
+    def best_slopes(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each span's slope at its start and at its end, by least squares."""
+        p, q = self._bulges
+        products = (p * p, p * q, q * q, p * self.off_line, q * self.off_line)
+        pp, pq, qq, py, qy = (np.add.reduceat(product, self._firsts) for product in products)
+        pp, qq = pp + _STIFFNESS, qq + _STIFFNESS
+        a, b = np.array([qq * py - pq * qy, pp * qy - pq * py]) / (pp * qq - pq * pq)
+        return (self._rise + a) / self._length, (self._rise + b) / self._length
+
+    def off_curve(self, leaving: np.ndarray, arriving: np.ndarray) -> np.ndarray:
+        a, b = leaving * self._length - self._rise, arriving * self._length - self._rise
+        return self.off_line - a[self._span] * self._bulges[0] - b[self._span] * self._bulges[1]
+
+    def worst(self, differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """How far each span strays, and at which sample."""
+        distances = np.linalg.norm(differences, axis=1)
+        most = np.maximum.reduceat(distances, self._firsts)
+        return most, np.maximum.reduceat(self._sample * (distances == most[self._span]), self._firsts)
+
+
+def _choose(
+    strays: Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]],
+    tolerance: float,
+    required: np.ndarray,
+) -> np.ndarray:
+    found = [required]
+    starts, ends = required[:-1], required[1:]
+    while len(starts):
+        distances, places = strays(starts, ends)
+        split = distances > tolerance
+        found.append(places[split])
+        starts, ends = np.append(starts[split], found[-1]), np.append(found[-1], ends[split])
+    keys = np.sort(np.concatenate(found))
+    for first_tried in (1, 2, 1, 2):  # every other key, so that no two neighbours go at once
+        tried = np.arange(first_tried, len(keys) - 1, 2)
+        tried = tried[~np.isin(keys[tried], required)]
+        if len(tried):
+            keys = np.delete(keys, tried[strays(keys[tried - 1], keys[tried + 1])[0] <= tolerance])
+    return keys
+
+
+def _align_slopes(
+    spline: Spline, keys: np.ndarray, times: np.ndarray, values: np.ndarray, tolerance: float
+) -> None:
+    """Give a key one slope for both sides, wherever both still fit: a smooth move then has no kink."""
+    for first_tried in (1, 2):
+        tried = np.arange(first_tried, len(keys) - 1, 2)
+        if not len(tried):
+            return
+        before, after = (
+            np.abs(spline.times[tried + side] - spline.times[tried])[:, None] for side in (-1, 1)
+        )
+        # A change of slope moves a long span more than a short one.
+        slope = (before * spline.arriving[tried] + after * spline.leaving[tried]) / (before + after)
+        spans = _Spans(
+            times, values, np.append(keys[tried - 1], keys[tried]), np.append(keys[tried], keys[tried + 1])
+        )
+        leaving = np.concatenate([spline.leaving[tried - 1], slope])
+        arriving = np.concatenate([slope, spline.arriving[tried + 1]])
+        fits = (spans.worst(spans.off_curve(leaving, arriving))[0] <= tolerance).reshape(2, -1).all(axis=0)
+        spline.arriving[tried[fits]] = spline.leaving[tried[fits]] = slope[fits]

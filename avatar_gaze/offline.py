@@ -7,15 +7,18 @@ import signal
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from tqdm import tqdm
 
+from avatar_gaze.common.files import PathLike
 from avatar_gaze.common.limits import MAX_TAKE_SAMPLES, check_take_length
 from avatar_gaze.config import Config
 from avatar_gaze.engine import GazeEngine, warm_up
 from avatar_gaze.errors import SourceError
 from avatar_gaze.pose import Event, Pose, SourceInfo, Take
+from avatar_gaze.sound.players import DEVICE_RATE, DevicePlayer, TrackPlayer, open_player
+from avatar_gaze.sound.tape import Tape
 from avatar_gaze.sources import Frame, Source, SourceLike, open_source
 from avatar_gaze.sources.capture import Capture
 
@@ -35,9 +38,11 @@ def watch(
     fps: float | None = None,
     duration: float | None = None,
     progress: bool = False,
+    voice: PathLike | None = None,
+    hear: PathLike | None = None,
 ) -> Take:
     """The take of watching `source`. `progress` shows a bar on a terminal; the rest is as for `Watcher`."""
-    watcher = Watcher(source, config, seed, fps, duration)
+    watcher = Watcher(source, config, seed, fps, duration, voice, hear)
     for _ in tqdm(watcher, total=watcher.expected_samples, unit=" poses", disable=None if progress else True):
         pass
     return watcher.take()
@@ -48,6 +53,7 @@ class Watcher:
 
     Without `duration`, a file is watched to its end, a still or the demo for its `default_duration`, and a
     live source until Ctrl-C, which ends the iteration and keeps what was watched. The source is closed after.
+    `voice` and `hear` are sounds: a file, which starts at time 0, `source`, or with a live source a device.
     """
 
     def __init__(
@@ -57,15 +63,24 @@ class Watcher:
         seed: int = 0,
         fps: float | None = None,
         duration: float | None = None,
+        voice: PathLike | None = None,
+        hear: PathLike | None = None,
     ) -> None:
         self.source = open_source(source)
         self.fps = float(self.source.fps if fps is None else fps)
         self._duration = self.source.default_duration if duration is None else duration
         lengths = [length for length in (self._duration, self.source.duration) if length is not None]
+        self._players: dict[str, TrackPlayer | DevicePlayer] = {}
+        self._closing = ExitStack()
         try:
             check_take_length(min(lengths, default=0), self.fps)
             self.engine = GazeEngine(config, seed)
+            for method, sound in (("speak", voice), ("hear", hear)):
+                if sound is not None:
+                    self._players[method] = open_player(sound, self.source, getattr(self.engine, method))
+                    self._closing.callback(self._players[method].close)
         except Exception:
+            self._closing.close()
             self.source.close()
             raise
         self.expected_samples = self._samples_in(min(lengths)) if lengths else None
@@ -78,7 +93,7 @@ class Watcher:
         wanted = MAX_TAKE_SAMPLES
         if self._duration is not None and self._duration * self.fps < wanted:
             wanted = self._samples_in(self._duration)
-        with self._sights() as sights:
+        with self._closing, self._sights() as sights:
             for frame, pose in itertools.islice(self._samples(sights), wanted):
                 if not self._poses:
                     self._size = frame.size
@@ -96,6 +111,18 @@ class Watcher:
         info = SourceInfo(*self._size, config.engine.fov, self.source.kind)
         return Take(self.fps, info, list(self._poses), list(self.events), self._seed, config.to_dict())
 
+    def tape_voice(self) -> Tape | None:
+        """Keep the voice as it comes, if it comes from a device. Closing the tape is the caller's job."""
+        player = self._players.get("speak")
+        if not isinstance(player, DevicePlayer):
+            return None
+        player.tape = Tape(DEVICE_RATE)
+        return player.tape
+
+    def _play_until(self, time: float) -> None:
+        for player in self._players.values():
+            player.play_until(time)
+
     def _samples_in(self, seconds: float) -> int:
         return max(round(seconds * self.fps), 1)
 
@@ -103,6 +130,7 @@ class Watcher:
         shown, now = None, 0.0
         index = 0
         for now, frame in sights:
+            self._play_until(now)
             while shown and index / self.fps < now - _SAME_TIME:
                 yield shown, self.engine.advance(index / self.fps)
                 index += 1
@@ -119,6 +147,7 @@ class Watcher:
         if shown:
             end = max(now + 1 / self.source.fps, (self.source.duration or 0) - self.source.start)
             for last_index in range(index, self._samples_in(end)):
+                self._play_until(last_index / self.fps)
                 yield shown, self.engine.advance(last_index / self.fps)
 
     @contextmanager

@@ -7,6 +7,7 @@ from contextlib import ExitStack, suppress
 from avatar_gaze.cli import options
 from avatar_gaze.cli.export import avatar_from, inputs_of
 from avatar_gaze.cli.signals import stopping_as_by_ctrl_c
+from avatar_gaze.cli.sound_options import add_sound_options
 from avatar_gaze.common.files import check_outputs
 from avatar_gaze.outputs import SUFFIXES, TARGET_HELP, Recorder, open_output
 
@@ -25,18 +26,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_duration_option(parser)
     options.add_avatar_options(parser)
     options.add_mirror_option(parser)
+    add_sound_options(parser)
     options.add_model_options(parser)
 
 
 @stopping_as_by_ctrl_c()
 def run(args: argparse.Namespace) -> None:
     config, avatar, mirror = options.config_from(args), avatar_from(args), bool(args.mirror)
-    check_outputs(args.record, inputs_of(args))
+    check_outputs(args.record, [*inputs_of(args), args.voice, args.hear])
     with ExitStack() as stack:
         targets = [stack.enter_context(open_output(url, avatar, mirror)) for url in dict.fromkeys(args.to)]
         from avatar_gaze.live import LivePipeline
 
-        pipeline = LivePipeline(args.source, config, args.seed, targets, args.loop, args.duration)
+        pipeline = LivePipeline(
+            args.source, config, args.seed, targets, args.loop, args.duration, args.voice, args.hear
+        )
         stack.callback(pipeline.stop)
         if args.record:
             recorder = Recorder(

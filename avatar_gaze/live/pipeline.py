@@ -3,11 +3,15 @@
 import math
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable
-from typing import Self
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
+from typing import Any, Self
 
+from avatar_gaze.common.files import PathLike
 from avatar_gaze.config import Config
 from avatar_gaze.engine import GazeEngine, warm_up
+from avatar_gaze.live.channel import Channel
+from avatar_gaze.live.direction import Directable
 from avatar_gaze.live.perceiver import Perceiver
 from avatar_gaze.live.sampler import Sampler
 from avatar_gaze.live.sender import Callback, Sender
@@ -23,11 +27,12 @@ from avatar_gaze.sources.screen import Rect, ScreenSource
 _POLL = 0.05  # seconds between checks while waiting
 
 
-class LivePipeline:
+class LivePipeline(Directable):
     """Use it in a `with` block, or call `start` and `stop`. Any thread may call any method.
 
     It owns its source and its outputs, and closes them when it stops. Outputs get 60 poses a second, at times
     of exactly k/60, and none from `duration` on. Time 0 is the first pose, after any compiling.
+    `voice` and `hear` are as for `set_voice` and `set_hearing`.
     """
 
     def __init__(
@@ -38,23 +43,34 @@ class LivePipeline:
         outputs: Iterable[Output] = (),
         loop: bool = False,
         duration: float | None = None,
+        voice: PathLike | None = None,
+        hear: PathLike | None = None,
     ) -> None:
         self.seed = seed
         self._duration = math.inf if duration is None else duration
         self._engine = GazeEngine(config, seed)
-        self._sampler = Sampler(self._engine, duration)
+        super().__init__(Sampler(self._engine, duration))
         self._errors: deque[Exception] = deque()
         self._sender = Sender(self._sampler, self._errors.append)
         self._perceiver = Perceiver(self._sampler, self._errors.append)
         self._loop, self._paused = loop, False
         self._hidden: Rect | None = None
         self._status = ""
-        self.has_voice = self.has_sound = False
+        self._voice, self._hearing = self._channels = [
+            Channel(self._sampler, method, lambda: self._loop, lambda: self._paused)
+            for method in ("speak", "hear")
+        ]
         self._capture = Capture(open_source(source))
         self._stopping = threading.Event()
         self._controls = threading.RLock()
         self._thread = self._worker("perception", self._perceive)
         self._steer_capture()
+        try:
+            self.set_voice(voice)
+            self.set_hearing(hear)
+        except Exception:
+            self.stop()
+            raise
         for output in outputs:
             self.add_output(output)
 
@@ -72,12 +88,13 @@ class LivePipeline:
     def stop(self) -> None:
         with self._controls:
             self._stopping.set()
-        try:
-            self._sender.stop()
-        finally:
-            self._capture.stop()
+        with ExitStack() as ending:  # last in, first out, and each even if another fails
             if self.started:  # compiling cannot be interrupted, and is not worth waiting for
-                self._thread.join()
+                ending.callback(self._thread.join)
+            ending.callback(self._capture.stop)
+            for channel in self._channels:
+                ending.callback(channel.stop)
+            self._sender.stop()
 
     def __enter__(self) -> Self:
         return self.start()
@@ -110,10 +127,21 @@ class LivePipeline:
         """The pose at this instant; at rest until `started`."""
         return self._sampler.pose()
 
-    def look_at(self, x: float, y: float, strength: float = 1.0, duration: float = 1.0) -> None:
-        """As `GazeEngine.look_at`."""
-        with self._sampler.engine() as engine:
-            engine.look_at(x, y, strength, duration)
+    def update_settings(self, values: Mapping[str, Any]) -> None:
+        super().update_settings(values)
+        self._steer_capture()
+
+    def set_voice(self, sound: PathLike | None) -> None:
+        """Say a file, `source`, `mic[:NAME]` or `system[:NAME]`; or with None, nothing.
+
+        If it cannot be opened, this raises and the present voice goes on. A file starts at once, and
+        repeats while `loop` is set. A device is opened only while the pipeline runs.
+        """
+        self._choose(self._voice, sound)
+
+    def set_hearing(self, sound: PathLike | None) -> None:
+        """As `set_voice`, for what the avatar hears."""
+        self._choose(self._hearing, sound)
 
     def add_output(self, output: Output) -> None:
         if isinstance(output, Output):  # anything with `send` and `close` will do
@@ -140,6 +168,8 @@ class LivePipeline:
             self._steer_capture()
             if self._thread.ident is not None and not self._stopping.is_set():
                 capture.start()
+            for channel in self._channels:
+                channel.follow(capture)
 
     def seek(self, seconds: float) -> None:
         self._capture.seek(seconds)
@@ -179,6 +209,24 @@ class LivePipeline:
         self._steer_capture()
 
     @property
+    def voice(self) -> PathLike | None:
+        return self._voice.sound
+
+    @property
+    def hearing(self) -> PathLike | None:
+        return self._hearing.sound
+
+    @property
+    def has_voice(self) -> bool:
+        """Whether a voice is set, or `speak` has been called."""
+        return self._has_spoken or self._voice.sound is not None
+
+    @property
+    def has_sound(self) -> bool:
+        """Whether there is a voice or anything to hear, set or pushed."""
+        return self.has_voice or self._has_heard or self._hearing.sound is not None
+
+    @property
     def started(self) -> bool:
         return self._sampler.origin is not None
 
@@ -213,12 +261,21 @@ class LivePipeline:
 
     @property
     def status(self) -> str:
-        """Why the avatar is not watching, for the user to read; empty if all is well."""
-        return self._status or self._perceiver.failure or self._capture.fault
+        """Why the avatar is not watching or has lost a sound, for the user to read; empty if all is well."""
+        return self._status or self._perceiver.failure or self._capture.fault or self.sound_status
+
+    @property
+    def sound_status(self) -> str:
+        """The part of `status` that is about sound."""
+        return self._voice.fault or self._hearing.fault
 
     @property
     def stats(self) -> Stats:
         return self._perceiver.meter.stats()
+
+    def _choose(self, channel: Channel, sound: PathLike | None) -> None:
+        with self._controls:
+            channel.choose(sound, self._capture)
 
     def _steer_capture(self) -> None:
         with self._controls:
@@ -250,6 +307,8 @@ class LivePipeline:
                 return
             self._sampler.start()
             self._steer_capture()
+            for channel in self._channels:
+                channel.start()
             self._worker("output", self._sender.run).start()
         while not self._stopping.is_set():
             self._perceiver.look(self._capture)

@@ -41,10 +41,10 @@ class Sampler:
         return (math.floor(elapsed * RATE) + 1) / RATE - elapsed
 
     @contextmanager
-    def engine(self) -> Iterator[GazeEngine]:
-        """The engine, at the present instant and for this thread alone."""
+    def engine(self, advanced: bool = True) -> Iterator[GazeEngine]:
+        """The engine, for this thread alone: at the present instant, or else wherever it was left."""
         with self._lock:
-            if self.origin is not None:
+            if advanced and self.origin is not None:
                 self._advance(self.elapsed())
             yield self._engine
 

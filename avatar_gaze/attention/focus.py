@@ -1,7 +1,6 @@
-"""Covert attention over time: what was seen, and what the host asks for, competing in one network."""
+"""Covert attention over time: what was seen, and what is asked for, competing in one network."""
 
 from dataclasses import dataclass
-from math import inf
 from random import Random
 
 import numpy as np
@@ -28,69 +27,98 @@ class Request:
 
 
 class Focus:
+    """A request from the host goes before a wish of the avatar's own, and that before idle eye contact."""
+
     def __init__(self, seed: int, config: Config) -> None:
         self._random = Random(f"eye contact {seed}")
         self._network = AttentionNetwork(_GRID_WITHOUT_PICTURE, config.attention)
         self._request: Request | None = None
+        self._wish: Request | None = None
+        self._contact: Request | None = None
+        self._wanted: Request | None = None  # the first of those three
         self._input_is_stale = False
         self._rest_at = _REST_AFTER
         self._next_contact = self._random.uniform(0.3, 1.0)  # in mean intervals
         self.percept: Percept | None = None
-        self.point = CENTRE
+        self.point = _audience(config)
 
     @property
     def is_commanded(self) -> bool:
-        return self._request is not None
+        return self._wanted is not None
 
     def see(self, percept: Percept | None) -> None:
-        self.percept, self._input_is_stale = percept, True
+        last, self.percept = self.percept, percept
+        if not (last and percept and last.drive is percept.drive and last.relevance is percept.relevance):
+            self._input_is_stale = True
 
     def request(self, request: Request | None) -> None:
-        self._request, self._input_is_stale = request, True
+        self._request, self._contact = request, None
+        self._choose()
+
+    def wish(self, wish: Request | None) -> None:
+        """It holds until the next call."""
+        if wish != self._wish:
+            self._wish, self._contact = wish, None
+            self._choose()
 
     def suppress(self) -> None:
         self._network.suppress()
 
     def step(self, time: float, seconds: float, may_shift: bool, config: Config) -> bool:
         """Advance to `time`, and say whether attention shifted, if only onto the same `point`."""
-        self._update_requests(time, seconds, config)
+        if self._wanted or config.life.eye_contact:
+            self._update_requests(time, seconds, config)
         if self._input_is_stale or self._network.config is not config.attention:
             self._feed(config)
         winner = self._network.step(seconds * config.saccade.reaction_speed, may_shift)
         if not self._network.is_blank:
             self._rest_at = time + _REST_AFTER
         elif time >= self._rest_at:
-            winner, self._rest_at = CENTRE, time + _REST_RENEWAL
+            winner, self._rest_at = _audience(config), time + _REST_RENEWAL
         if winner is None:
             return False
-        self.point = self._exact(winner)
+        self.point = self._exact(winner, self._wanted.point) if self._wanted else winner
         return True
 
+    def _choose(self) -> None:
+        self._wanted, self._input_is_stale = self._request or self._wish or self._contact, True
+
     def _update_requests(self, time: float, seconds: float, config: Config) -> None:
-        if time >= (self._request.until if self._request else inf):
+        if self._wanted and time >= self._wanted.until:
             self.request(None)
-        self._next_contact -= seconds * config.life.eye_contact / 60
-        if self._next_contact <= 0 and self._request is None:
+        if not self._wish:  # which is mostly eye contact already, or a look away from it
+            self._next_contact -= seconds * config.life.eye_contact / 60
+        if self._next_contact <= 0 and self._wanted is None:
             self._next_contact = self._random.uniform(0.5, 1.5)
-            self.request(Request(CENTRE, 1.0, time + self._random.uniform(*_EYE_CONTACT_TIME)))
+            self._contact = Request(_audience(config), 1.0, time + self._random.uniform(*_EYE_CONTACT_TIME))
+            self._choose()
 
     def _feed(self, config: Config) -> None:
         self._input_is_stale = False
-        blank = np.zeros(self._network.shape, np.float32)
-        drive, relevance = (self.percept.drive, self.percept.relevance) if self.percept else (blank, blank)
+        if self.percept:
+            drive, relevance = self.percept.drive, self.percept.relevance
+        else:
+            drive = relevance = np.zeros(self._network.shape, np.float32)
         if drive.shape != self._network.shape:
             self._network = AttentionNetwork(drive.shape, config.attention)
         self._network.config = config.attention
-        if self._request is None:
+        if self._wanted is None:
             self._network.set_input(drive, relevance)
             return
-        guidance, strength = drive * relevance, self._request.strength
-        wanted = bump(drive.shape, self._request.point, _REQUEST_WIDTH)
+        guidance, strength = drive * relevance, self._wanted.strength
+        wanted = bump(drive.shape, _on_picture(self._wanted.point), _REQUEST_WIDTH)
         self._network.set_input((1 - strength) * guidance / (guidance.max() or 1) + strength * wanted)
 
-    def _exact(self, winner: Point) -> Point:
-        """A request that wins is looked at exactly, not at the nearest cell."""
-        if self._request is None:
-            return winner
-        cells = np.abs(np.subtract(winner, self._request.point)) * self._network.shape[::-1]
-        return self._request.point if cells.max() <= 1 else winner
+    def _exact(self, winner: Point, wanted: Point) -> Point:
+        """A request that wins is looked at exactly, not at the nearest cell, even off the picture."""
+        (rows, columns), (x, y) = self._network.shape, _on_picture(wanted)
+        return wanted if abs(winner[0] - x) * columns <= 1 and abs(winner[1] - y) * rows <= 1 else winner
+
+
+def _audience(config: Config) -> Point:
+    """The audience is straight ahead, and so on the picture it is where the avatar sits."""
+    return config.seat.x, config.seat.y
+
+
+def _on_picture(point: Point) -> Point:
+    return min(max(point[0], 0.0), 1.0), min(max(point[1], 0.0), 1.0)

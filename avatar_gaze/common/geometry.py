@@ -4,7 +4,9 @@ Angles are degrees; yaw is positive toward the picture's right and pitch is posi
 Y up, the face looks along +Z, the avatar's left is +X. A rotation is Ry(-yaw) Rx(-pitch) Rz(roll).
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import atan2, cos, degrees, hypot, radians, sin, tan
 
 import numpy as np
@@ -18,7 +20,7 @@ def direction(yaw: float, pitch: float) -> Vector:
     return -sin(yaw) * cos(pitch), sin(pitch), cos(yaw) * cos(pitch)
 
 
-def angles_of(vector: Vector | np.ndarray) -> tuple[float, float]:
+def angles_of(vector: Sequence[float] | np.ndarray) -> tuple[float, float]:
     """The yaw and pitch that point along `vector`."""
     x, y, z = vector
     return degrees(atan2(-x, z)) + 0.0, degrees(atan2(y, hypot(x, z))) + 0.0  # + 0.0 turns -0.0 into 0.0
@@ -44,17 +46,19 @@ class Pinhole:
 
     fov: float  # degrees across the width
     aspect: float  # width over height
+    seat: tuple[float, float] = (0.5, 0.5)  # the point that is straight ahead
 
-    @property
+    @cached_property
     def _width(self) -> float:
         """The picture's width at a distance of 1."""
         return 2 * tan(radians(self.fov / 2))
 
     def angles_at(self, x: float, y: float) -> tuple[float, float]:
-        return angles_of(((0.5 - x) * self._width, (0.5 - y) * self._width / self.aspect, 1.0))
+        seat_x, seat_y = self.seat
+        return angles_of(((seat_x - x) * self._width, (seat_y - y) * self._width / self.aspect, 1.0))
 
     def point_at(self, yaw: float, pitch: float) -> tuple[float, float]:
         """The point looked at; outside 0..1 for a direction that misses the picture."""
         x, y, z = direction(yaw, pitch)
         depth = max(z, 1e-3) * self._width
-        return 0.5 - x / depth, 0.5 - y * self.aspect / depth
+        return self.seat[0] - x / depth, self.seat[1] - y * self.aspect / depth

@@ -54,13 +54,14 @@ class HeadConfig:
     friction: float = number(13, 5, 10_000, "1/s", "The friction on it.")
     recentring: float = number(0.4, 0, 5, "1/s", "How fast it turns toward the gaze, to recentre the eyes.")
     roll: float = number(0.08, -0.3, 0.3, "", "Degrees of tilt for each degree of turn.")
+    chest: float = number(0.35, 0, 0.6, "", "The chest's share of a large turn.", was=0)
 
 
 @dataclass(frozen=True)
 class LifeConfig:
     """Small movements"""
 
-    liveliness: float = number(1, 0, 2, "", "Scales glances, microsaccades, drift and sway. 0 is stillness.")
+    liveliness: float = number(1, 0, 2, "", "Scales glances, drift, sway and speech nods. 0 is stillness.")
     glance_rate: float = number(1.8, 0, 4, "Hz", "How often the eyes move about on one target.")
     glance_size: float = number(
         1.1, 0, 6, "deg", "How far from its middle they look while something happens."
@@ -69,6 +70,8 @@ class LifeConfig:
     drift: float = number(0.12, 0, 1, "deg", "The slow wander of the eyes.")
     sway: float = number(1.2, 0, 5, "deg", "The slow wander of the head.")
     eye_contact: float = number(0, 0, 30, "1/min", "How often it looks straight ahead, at the viewer.")
+    breath: float = number(1, 0, 1, "", "How deeply it breathes.", was=0)
+    pointer: float = number(0, 0, 1, "", "How strongly a moving mouse pointer draws the gaze. 1 always wins.")
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,7 @@ class BlinkConfig:
     with_shifts: float = number(0.7, 0, 1, "", "The chance that a large gaze shift brings a blink forward.")
     duration: float = number(0.15, 0.08, 0.5, "s", "How long attention cannot shift.")
     reopening: float = number(0.12, 0, 0.5, "s", "Further time that the lids take to open.")
+    partial: float = number(0.2, 0, 1, "", "The share of blinks that do not close the eyes fully.", was=0)
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,11 @@ class BrowConfig:
     """Brows"""
 
     full_pitch: float = number(25, 5, 90, "deg", "The upward eye angle that raises the brows fully.")
-    surprise: float = number(0.8, 0, 1, "", "How far a sudden onset raises them.")
+    surprise: float = number(0.8, 0, 1, "", "How far a sudden onset or a bang raises them.")
+    accents: float = number(0.6, 0, 1, "", "How far a stressed word raises them.", was=0)
+    smooth: bool = switch(
+        True, "They move softly. Off, they copy the eyes' pitch and ignore speech.", was=False
+    )
 
 
 @dataclass(frozen=True)

@@ -42,8 +42,16 @@ _PAPER: dict[str, Any] = {
     "brow.surprise": 0,
 }
 
+# Beside a game: smaller and fewer turns, glances at the audience, and an eye on the game while it talks.
+_COHOST: dict[str, Any] = {
+    "engine.fov": 65,
+    "life.eye_contact": 5,
+    "speech.watching": 0.4,
+}
+
 PRESETS: dict[str, dict[str, Any]] = {
     "natural": {},
+    "cohost": _COHOST,
     "paper": _PAPER,
     "itti1998": _PAPER | ITTI_1998,
     "itti1999": _PAPER | ITTI_1999,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, fields
 
+from avatar_gaze.config.character import HearingConfig, SeatConfig, SpeechConfig
 from avatar_gaze.config.moving import (
     BlinkConfig,
     BrowConfig,
@@ -53,6 +54,9 @@ class Sections:
     saliency: SaliencyConfig = field(default_factory=SaliencyConfig)
     competition: CompetitionConfig = field(default_factory=CompetitionConfig)
     engine: EngineConfig = field(default_factory=EngineConfig)
+    seat: SeatConfig = field(default_factory=SeatConfig)
+    speech: SpeechConfig = field(default_factory=SpeechConfig)
+    hearing: HearingConfig = field(default_factory=HearingConfig)
 
 
 SECTIONS = {section.name: section.default_factory for section in fields(Sections)}

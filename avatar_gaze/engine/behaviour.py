@@ -1,14 +1,16 @@
-"""The engine's light half: attention and the motor, run on a fixed tick between frames."""
+"""The engine's light half: attention and the motor on a fixed tick, sound and the layers on a slower beat."""
 
 from collections import deque
-from dataclasses import replace
 from math import ceil
 
 from avatar_gaze.attention.focus import Focus
 from avatar_gaze.attention.regions import nearest_allowed
 from avatar_gaze.common.geometry import Pinhole
 from avatar_gaze.config import Config
+from avatar_gaze.engine.mind import Mind
 from avatar_gaze.motor.controller import Motor, Sample
+from avatar_gaze.motor.layers.base import BEAT_RATE, Moment
+from avatar_gaze.motor.layers.stack import Stack
 from avatar_gaze.motor.posture import Posture
 from avatar_gaze.percept import Percept
 from avatar_gaze.pose import Event, Pose
@@ -16,75 +18,126 @@ from avatar_gaze.pose import Event, Pose
 TICK_RATE = 240
 TICK = 1 / TICK_RATE
 
+_TICKS_PER_BEAT = TICK_RATE // BEAT_RATE
 _LONGEST_CATCH_UP = 10 * TICK_RATE  # after a longer gap, only its end is simulated
-_FRESH_FOR = 0.5  # seconds for which a frame stays of interest
+_FRESH_FOR = TICK_RATE // 2  # ticks for which a frame stays of interest
 _STARTLING = 0.5
 _MOST_EVENTS = 1000
 
 
 class Behaviour:
-    """Poses between ticks are interpolated, so the motion is the same however often it is sampled.
+    """Poses between ticks and beats are interpolated, so the motion is the same however often it is sampled.
 
     Times here are ages: seconds since the engine's first call.
     """
 
     def __init__(self, config: Config, seed: int) -> None:
+        self._aspect = 4 / 3
         self.config = config
         self.focus = Focus(seed, config)
+        self.mind = Mind(seed)
+        self.layers = Stack(seed)
         self._motor = Motor(seed, self._allowed)
         self._posture = Posture(seed)
-        self._aspect = 4 / 3
-        self._ticks = self._seen_at = 0
+        self._ticks = self._beats = self._seen_at = 0
         self._before = self._after = Sample()
-        self._surprise = 0.0
+        self._surprise = self._onset = 0.0
         self.events: deque[Event] = deque(maxlen=_MOST_EVENTS)
 
     @property
-    def _view(self) -> Pinhole:
-        return Pinhole(self.config.engine.fov, self._aspect)
+    def config(self) -> Config:
+        return self._config
+
+    @config.setter
+    def config(self, config: Config) -> None:
+        self._config = config
+        self._view = Pinhole(config.engine.fov, self._aspect, (config.seat.x, config.seat.y))
 
     def see(self, percept: Percept | None) -> None:
         self.focus.see(percept)
         self._seen_at = self._ticks
-        if percept is not None:
+        if percept is None:
+            return
+        if percept.width / percept.height != self._aspect:
             self._aspect = percept.width / percept.height
+            self.config = self._config
+        if percept.surprise:
+            self._onset = max(self._onset, percept.surprise)
             self._posture.startle(percept.surprise)
-            if percept.surprise > _STARTLING:
-                self._motor.startle(self._ticks * TICK)
+        if percept.surprise > _STARTLING:
+            self._motor.startle(self._ticks * TICK)
 
-    def advance(self, age: float) -> Pose:
+    def advance(self, age: float, time: float | None = None) -> Pose:
+        """The pose at `age`, stamped with `time` if that is given."""
         due = ceil(age * TICK_RATE - 1e-6)
         self._ticks = max(self._ticks, due - _LONGEST_CATCH_UP)
         while self._ticks < due:
             self._ticks += 1
+            if self._ticks > self._beats * _TICKS_PER_BEAT:
+                self._beats = ceil(self._ticks / _TICKS_PER_BEAT)
+                self._beat(self._beats / BEAT_RATE)
             self._before, self._after = self._after, self._tick(self._ticks * TICK)
+        if started := self._motor.events:
+            self.events.extend(started)
+            started.clear()
         sample = _between(self._before, self._after, min(1 + age * TICK_RATE - self._ticks, 1.0))
-        pose = self._posture.pose(age, sample, self._surprise, self._view, self.config)
-        return replace(pose, attention_x=self.focus.point[0], attention_y=self.focus.point[1])
+        offsets, attention = self.layers.at(age), self.focus.point
+        return self._posture.pose(
+            age, sample, self._surprise, self._view, self._config, offsets, attention, time
+        )
+
+    def _beat(self, age: float) -> None:
+        """Runs on the first tick of the beat that ends at `age`."""
+        config, mind, percept = self._config, self.mind, self.focus.percept
+        self.focus.wish(mind.step(age, bool(percept and percept.faces), self._view, config))
+        voice, bang, lids = mind.voice, mind.ears.bang, self._motor.lids
+        lids.pace = mind.conversation.blink_pace
+        if bang:
+            self._posture.startle(bang)
+            self._motor.flinch(self._ticks * TICK)
+        if mind.nod:
+            self.layers.gestures.ask("nod", mind.nod)
+        gaze, head, blink, _ = self._after
+        moment = Moment(
+            age, gaze, head, blink, self._onset, bang, voice.vowels, voice.is_speaking, voice.stress
+        )
+        self.layers.step(moment, config)
+        self._onset = 0.0
 
     def _tick(self, age: float) -> Sample:
-        config, motor, percept = self.config, self._motor, self.focus.percept
-        shifted = False
+        config, motor, focus = self._config, self._motor, self.focus
+        if not config.brow.smooth:
+            self._surprise = self._posture.step(TICK)
         if motor.suppresses_vision and config.saccade.suppression:
-            self.focus.suppress()
-        else:
-            shifted = self.focus.step(age, TICK, not motor.lids.are_shut(age), config)
-        # A commanded look is steady, and so is a look at a picture that has stopped coming.
-        if self.focus.is_commanded or (self._ticks - self._seen_at) * TICK > _FRESH_FOR:
-            percept = None
-        target = complex(*self._view.angles_at(*self.focus.point)) if shifted else None
-        sample = motor.step(age, TICK, target, percept.interest if percept else 0.0, config)
-        self.events.extend(motor.events)
-        motor.events.clear()
-        self._surprise = self._posture.step(TICK)
-        return sample
+            focus.suppress()
+        elif focus.step(age, TICK, not motor.lids.are_shut(age), config):
+            return motor.step(
+                age, TICK, complex(*self._view.angles_at(*focus.point)), self._interest(), config
+            )
+        return motor.step(age, TICK, None, 0.0, config)
+
+    def _interest(self) -> float:
+        """A commanded look is steady, and so is a look at a picture that has stopped coming."""
+        percept = self.focus.percept
+        if percept is None or self.focus.is_commanded or self._ticks - self._seen_at > _FRESH_FOR:
+            return 0.0
+        return percept.interest
 
     def _allowed(self, direction: complex) -> complex:
-        """The nearest direction that is on the picture and, unless the host asks for it, not ignored."""
-        view = self._view
-        point = view.point_at(direction.real, direction.imag)
-        on_picture = min(max(point[0], 0.0), 1.0), min(max(point[1], 0.0), 1.0)
-        allowed = nearest_allowed(on_picture, () if self.focus.is_commanded else self.config.regions.ignore)
+        """The nearest direction that is on the picture and, unless it is asked for, not ignored.
+
+        Attention leaves the picture only for the audience or to look away, and then the gaze may follow it.
+        """
+        view, focus, ignored = self._view, self.focus, self._config.regions.ignore
+        allowed = x, y = point = view.point_at(direction.real, direction.imag)
+        if not (0 <= x <= 1 and 0 <= y <= 1):
+            focus_x, focus_y = focus.point
+            allowed = (
+                min(max(x, min(focus_x, 0.0)), max(focus_x, 1.0)),
+                min(max(y, min(focus_y, 0.0)), max(focus_y, 1.0)),
+            )
+        if ignored and not focus.is_commanded:
+            allowed = nearest_allowed(allowed, ignored)
         return direction if allowed == point else complex(*view.angles_at(*allowed))
 
 

@@ -1,31 +1,48 @@
 """GazeEngine: frame and time in, Pose out."""
 
 import logging
+from collections.abc import Mapping
 from dataclasses import replace
-from fractions import Fraction
-from math import inf, isfinite
+from math import inf
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from avatar_gaze.attention.conversation import MODES, Mode
 from avatar_gaze.attention.focus import Request
-from avatar_gaze.common.limits import check_picture_size
 from avatar_gaze.config import Config
 from avatar_gaze.engine.behaviour import Behaviour
+from avatar_gaze.engine.checks import (
+    Number,
+    check_frame,
+    checked_config,
+    checked_fraction,
+    checked_pointer,
+    checked_time,
+)
 from avatar_gaze.engine.perception import Perception
-from avatar_gaze.errors import InputError
+from avatar_gaze.engine.soundtrack import Soundtrack
+from avatar_gaze.errors import InputError, suggest
 from avatar_gaze.percept import Percept
 from avatar_gaze.pose import Event, Pose
 from avatar_gaze.saliency.jit import kernels_are_cached
+from avatar_gaze.sound.samples import checked_samples
 
 logger = logging.getLogger(__name__)
-
-_Number = int | float | np.integer | np.floating | Fraction
 
 LONGEST_RUN = 1e9  # seconds; a larger difference is a time in another unit
 
 
+class SoundLevels(NamedTuple):
+    """For meters: 0 to 1 stands for -60 to 0 dB."""
+
+    voice: float
+    hearing: float
+
+
 class GazeEngine:
-    """Watches frames and moves a head. The same frames, times, config and seed give the same poses.
+    """Watches frames and moves a head. The same frames, sound, times, config and seed give the same poses.
 
     `step` does everything. A live program can call its parts instead: `perceive` is the slow one, and may
     run on one thread while another, holding the program's lock, calls `advance` and `attend`.
@@ -35,11 +52,12 @@ class GazeEngine:
         if not isinstance(seed, int | np.integer):
             raise InputError(f"The seed must be a whole number, not {seed!r}.")
         self.seed: int = int(seed)
-        self._behaviour = Behaviour(_checked_config(Config() if config is None else config), self.seed)
+        self._behaviour = Behaviour(checked_config(Config() if config is None else config), self.seed)
         self._perception: Perception | None = None
         self._origin: float | None = None
         self._pose = Pose(time=-inf)
         self._next_look = -inf
+        self._early_sound: list[tuple[Soundtrack, np.ndarray, float, float | None]] = []
 
     @property
     def config(self) -> Config:
@@ -48,7 +66,15 @@ class GazeEngine:
 
     @config.setter
     def config(self, config: Config) -> None:
-        self._behaviour.config = _checked_config(config)
+        self._behaviour.config = checked_config(config)
+
+    def update_settings(self, values: Mapping[str, Any]) -> None:
+        """Change some parameters, as in `{"head.amount": 0.5}`. If any is wrong, none changes."""
+        if not isinstance(values, Mapping) or not all(isinstance(key, str) for key in values):
+            raise InputError(
+                f'update_settings: expected values such as {{"head.amount": 0.5}}, not {values!r}.'
+            )
+        self.config = self.config.updated(values)
 
     @property
     def percept(self) -> Percept | None:
@@ -57,7 +83,7 @@ class GazeEngine:
 
     def step(self, frame: np.ndarray, time: float) -> Pose:
         """The pose at `time` (seconds), when `frame` (RGB uint8, height x width x 3) comes into view."""
-        _check_frame(frame)
+        check_frame(frame)
         pose = self.advance(time)
         if self.wants_frame(time):
             self.attend(self.perceive(frame, time))
@@ -65,16 +91,16 @@ class GazeEngine:
 
     def advance(self, time: float) -> Pose:
         """The pose at `time`, with no new frame. The first pose is at rest."""
-        if not isinstance(time, _Number) or not isfinite(time):
-            raise InputError(f"The time must be a finite number of seconds, not {time!r}.")
-        time = float(time)
+        time = checked_time(time)
         if time < self._pose.time:
             raise InputError(f"Time went back from {self._pose.time:g} to {time:g} s. Keep counting up.")
         if self._origin is None:
             self._origin = time
+            while self._early_sound:
+                self._queue(*self._early_sound.pop(0))
         if time - self._origin > LONGEST_RUN:
             raise InputError(f"The time {time:g} is decades after the first one. Give times in seconds.")
-        self._pose = replace(self._behaviour.advance(time - self._origin), time=time)
+        self._pose = self._behaviour.advance(time - self._origin, time)
         return self._pose
 
     def wants_frame(self, time: float) -> bool:
@@ -83,7 +109,7 @@ class GazeEngine:
 
     def perceive(self, frame: np.ndarray, time: float) -> Percept:
         """Compute a frame's maps. Nothing moves until they are passed to `attend`."""
-        _check_frame(frame)
+        check_frame(frame)
         config, pose = self.config, self._pose
         if config.engine.max_rate:
             period = 1 / config.engine.max_rate
@@ -109,22 +135,81 @@ class GazeEngine:
         A `strength` of 1 overrides the picture; 0.5 is as strong as the most salient thing in it.
         A later call replaces this one.
         """
-        for name, value in (("x", x), ("y", y), ("strength", strength)):
-            if not isinstance(value, _Number) or not 0 <= value <= 1:
-                raise InputError(f"look_at: {name} must be a fraction from 0 to 1, not {value!r}.")
-        if not isinstance(duration, _Number) or not duration >= 0:
+        point = checked_fraction("look_at", "x", x), checked_fraction("look_at", "y", y)
+        strength = checked_fraction("look_at", "strength", strength)
+        if not isinstance(duration, Number) or not duration >= 0:
             raise InputError(f"look_at: duration must be 0 or more seconds, not {duration!r}.")
-        age = 0.0 if self._origin is None else self._pose.time - self._origin
-        request = Request((float(x), float(y)), float(strength), age + duration)
+        request = Request(point, strength, self._age + min(duration, LONGEST_RUN))
         self._behaviour.focus.request(request if strength else None)
+
+    def set_pointer(self, point: tuple[float, float] | None) -> None:
+        """Say where the mouse pointer is on the picture. Moving, it draws the gaze by `life.pointer`."""
+        self._behaviour.mind.point(checked_pointer(point), self._age)
+
+    @property
+    def mode(self) -> Mode:
+        """The mode that was set or, under "auto", the one that follows from the sound."""
+        return self._behaviour.mind.mode
+
+    def set_mode(self, mode: str) -> None:
+        """One of "watching", "listening", "thinking" and "speaking", or "auto" to follow the sound."""
+        if not isinstance(mode, str) or mode not in ("auto", *MODES):
+            raise InputError(f"There is no mode {mode!r}. {suggest(str(mode), ('auto', *MODES))}")
+        self._behaviour.mind.directed = next((known for known in MODES if known == mode), None)
+
+    def nod(self, strength: float = 1.0) -> None:
+        """Nod, with a `strength` from 0 to 1. The gaze holds."""
+        self._behaviour.layers.gestures.ask("nod", checked_fraction("nod", "strength", strength))
+
+    def shake(self, strength: float = 1.0) -> None:
+        """Shake the head, with a `strength` from 0 to 1. The gaze holds."""
+        self._behaviour.layers.gestures.ask("shake", checked_fraction("shake", "strength", strength))
+
+    def speak(self, samples: ArrayLike, rate: float, time: float | None = None) -> None:
+        """Move the mouth to a voice: float or int16 samples, mono or frames x channels, `rate` a second.
+
+        `time` is that of the first sample. Without it they follow what is queued, or else start now.
+        """
+        self._push(self._behaviour.mind.voice.track, samples, rate, time)
+
+    def stop_speaking(self) -> None:
+        """Drop the speech that is queued, and shut the mouth."""
+        voice = self._behaviour.mind.voice
+        self._early_sound = [sound for sound in self._early_sound if sound[0] is not voice.track]
+        voice.stop(self._age)
+
+    def hear(self, samples: ArrayLike, rate: float, time: float | None = None) -> None:
+        """Let the avatar hear a sound. The arguments are as for `speak`."""
+        self._push(self._behaviour.mind.ears.track, samples, rate, time)
+
+    @property
+    def sound_levels(self) -> SoundLevels:
+        mind = self._behaviour.mind
+        return SoundLevels(mind.voice.level, mind.ears.level)
 
     def pop_events(self) -> list[Event]:
         """The saccades and blinks that have ended since the last call. Only the newest 1000 wait."""
         origin, waiting = self._origin or 0.0, self._behaviour.events
+        if not waiting:
+            return []
         ended = [event for event in waiting if origin + event.end <= self._pose.time]
         for event in ended:
             waiting.remove(event)
         return [replace(event, start=origin + event.start, end=origin + event.end) for event in ended]
+
+    @property
+    def _age(self) -> float:
+        return 0.0 if self._origin is None else self._pose.time - self._origin
+
+    def _push(self, track: Soundtrack, samples: ArrayLike, rate: float, time: float | None) -> None:
+        kept = checked_samples(samples, rate).copy()  # the caller may reuse its buffer
+        self._queue(track, kept, float(rate), None if time is None else checked_time(time))
+
+    def _queue(self, track: Soundtrack, samples: np.ndarray, rate: float, time: float | None) -> None:
+        if self._origin is None:  # until the first pose, it is not known what time it is
+            self._early_sound.append((track, samples, rate, time))
+        else:
+            track.push(samples, rate, max(track.end, self._age) if time is None else time - self._origin)
 
 
 def warm_up() -> None:
@@ -134,19 +219,3 @@ def warm_up() -> None:
     engine = GazeEngine(Config().updated({"fovea.enabled": True, "channels.motion": 1, "faces.weight": 0}))
     for second in range(2):
         engine.step(np.zeros((48, 64, 3), np.uint8), second)
-
-
-def _checked_config(config: Config) -> Config:
-    if not isinstance(config, Config):
-        raise InputError(f"Expected a Config, such as Config.preset('paper'), not {type(config).__name__}.")
-    return config
-
-
-def _check_frame(frame: np.ndarray) -> None:
-    if not isinstance(frame, np.ndarray):
-        raise InputError(f"A frame must be a NumPy array of RGB uint8, not {type(frame).__name__}.")
-    if frame.ndim != 3 or frame.shape[2] != 3 or frame.size == 0:
-        raise InputError(f"A frame must have the shape (height, width, 3), in RGB order, not {frame.shape}.")
-    check_picture_size("The frame", frame.shape[1], frame.shape[0])
-    if frame.dtype != np.uint8:
-        raise InputError(f"A frame must be uint8, from 0 to 255, not {frame.dtype}.")

@@ -11,6 +11,7 @@ _PAPER_STEP = 1e-4
 _CLOSING_SHARE, _CLOSED_SHARE = 0.4, 0.25  # of `blink.duration`; closed for long enough to show at 30 fps
 _REGULARITY = 8  # the shape of the gamma distribution of intervals
 _LARGE_SHIFT = 30.0
+_REFLEX = 0.05  # seconds after a bang in which a blink may start
 
 
 def paper_blink_rate(quiet_for: float, attention_is_stable: bool) -> float:
@@ -27,12 +28,18 @@ class Lids:
         # How far the next blink is, in mean intervals. A take starts part of the way through one.
         self._interval = self._wait = random.uniform(0.3, 0.8)
         self._borrowed = 0.0  # a blink brought forward puts the next one back, which keeps the rate
+        self._reflex_until = -inf
+        self.pace = 1.0  # times `blink.rate`
 
     def are_shut(self, time: float) -> bool:
         return time < self._blind_until
 
     def keep_open(self, until: float) -> None:
         self._open_until = until
+
+    def provoke(self, time: float) -> None:
+        """Blink now, unless the lids are moving already."""
+        self._open_until, self._reflex_until = -inf, time + _REFLEX
 
     def weight(self, time: float) -> float:
         if time >= self._end:
@@ -57,9 +64,9 @@ class Lids:
             rate = paper_blink_rate(time - self._quiet_since, attention_is_stable)
             is_due = self._random.random() < 1 - exp(-rate * seconds)
         else:
-            self._wait -= seconds * config.rate / 60
+            self._wait -= seconds * config.rate / 60 * self.pace
             is_due = self._wait <= 0 < config.rate
-        if not is_due or time < max(self._end, self._open_until):
+        if not (is_due or time < self._reflex_until) or time < max(self._end, self._open_until):
             return None
         self._start, self._blind_until = time, time + config.duration
         self._quiet_since = self._end = self._blind_until + config.reopening

@@ -60,6 +60,11 @@ class Motor:
         self._trigger.hurry(time + _STARTLE)
         self.lids.keep_open(time + _STARTLE)
 
+    def flinch(self, time: float) -> None:
+        """A bang cuts a fixation short too, but brings a blink."""
+        self._trigger.hurry(time + _STARTLE)
+        self.lids.provoke(time)
+
     def step(
         self, time: float, seconds: float, shift: complex | None, interest: float, config: Config
     ) -> Sample:

@@ -19,6 +19,10 @@ class Wander:
         ]
         self._peak = sum(height for _, _, height in self._waves)
 
-    def __call__(self, time: float) -> float:
-        total = sum(height * sin(speed * time + phase) for speed, phase, height in self._waves)
-        return ease(time / _FADE_IN) * total / self._peak
+    def at(self, time: float) -> float:
+        total = 0.0
+        for speed, phase, height in self._waves:
+            total += height * sin(speed * time + phase)
+        return (total if time >= _FADE_IN else ease(time / _FADE_IN) * total) / self._peak
+
+    __call__ = at

@@ -1,0 +1,81 @@
+"""The modes of a conversation: when the avatar meets the audience's eyes, and where it looks away to."""
+
+from cmath import rect
+from math import pi, radians
+from random import Random
+from typing import Literal, NamedTuple, get_args
+
+Mode = Literal["watching", "listening", "thinking", "speaking"]
+MODES: tuple[Mode, ...] = get_args(Mode)
+
+AUDIENCE = 0j
+
+
+class Habit(NamedTuple):
+    """Times are a mean and a standard deviation, in seconds."""
+
+    away: tuple[float, float]
+    every: tuple[float, float]  # from the start of one look away to the next
+    directions: tuple[float, float, float]  # the chances of up, sideways and down
+    blink_pace: float  # against watching
+
+
+# The times are from Andrist et al. (2014), but for thinking's `every`; the chances are by taste, after their
+# "mostly upward" and "mostly sideways". Blinks a minute: 13 at a screen, 17 at rest and 26 in talk.
+HABITS: dict[Mode, Habit] = {
+    "listening": Habit((1.1, 0.3), (7.2, 1.9), (0.1, 0.7, 0.2), 17 / 13),
+    "thinking": Habit((3.5, 1.3), (0.0, 0.0), (0.75, 0.15, 0.1), 17 / 13),
+    "speaking": Habit((2.0, 0.3), (4.8, 1.4), (0.1, 0.7, 0.2), 26 / 13),
+}
+
+_SHORTEST_LOOK = 0.5  # seconds, away
+_SHORTEST_CONTACT = 0.8
+_DISTANCE = 11.0, 17.0  # degrees; by taste, as are the slants
+_SLANTS = (55, 80), (-15, 5), (-75, -50)  # of up, sideways and down: degrees above the horizontal
+
+
+class Conversation:
+    def __init__(self, random: Random) -> None:
+        self.mode: Mode = "watching"
+        self._random = random
+        self._look: complex | None = None
+        self._until = self._away_for = 0.0
+
+    @property
+    def blink_pace(self) -> float:
+        return HABITS[self.mode].blink_pace if self.mode in HABITS else 1.0
+
+    def step(self, time: float, mode: Mode, watching: float) -> complex | None:
+        """The direction to look in, or None to watch the picture.
+
+        With a share of `watching` above 0, it looks away at the picture, and for that much longer.
+        """
+        is_new, self.mode = mode != self.mode, mode
+        if mode == "watching" or watching >= 1:
+            self._until, self._look = time, None
+        elif is_new:
+            self._away_for = HABITS[mode].away[0]
+            if mode == "thinking":
+                self._look_away(time, watching)
+            else:
+                self._meet_eyes(time)
+        elif time >= self._until:
+            if self._look == AUDIENCE:
+                self._look_away(time, watching)
+            else:
+                self._meet_eyes(time)
+        return self._look
+
+    def _meet_eyes(self, time: float) -> None:
+        lasting = self._random.gauss(*HABITS[self.mode].every) - self._away_for
+        self._look, self._until = AUDIENCE, time + max(lasting, _SHORTEST_CONTACT)
+
+    def _look_away(self, time: float, watching: float) -> None:
+        habit, random = HABITS[self.mode], self._random
+        self._away_for = max(random.gauss(*habit.away), _SHORTEST_LOOK)
+        self._until = time + self._away_for + habit.every[0] * watching / (1 - watching)
+        (slants,) = random.choices(_SLANTS, habit.directions)
+        slant = radians(random.uniform(*slants))
+        self._look = (
+            None if watching else rect(random.uniform(*_DISTANCE), random.choice((slant, pi - slant)))
+        )

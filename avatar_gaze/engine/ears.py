@@ -1,0 +1,67 @@
+"""What the avatar makes of what it hears: bangs, sounds to one side, and speech that is not its own."""
+
+from math import copysign, inf
+
+from avatar_gaze.config.character import HearingConfig
+from avatar_gaze.engine.soundtrack import Soundtrack
+from avatar_gaze.engine.voice import Voice
+from avatar_gaze.motor.layers.base import BEAT
+from avatar_gaze.sound.hearing import Heard, HearingAnalyser
+
+_ECHO = 0.6  # seconds within which its own voice may come back through loudspeakers or a loopback
+_HELD = 0.12  # seconds that the last step stands in for sound that is late
+
+# By taste.
+_ONE_SIDED = 0.4
+_GLANCE, _BETWEEN_GLANCES = 1.0, 4.0  # seconds
+_TALK = 0.25  # seconds of syllables that make a talk; a cough or a shout is shorter
+_PAUSE, _SILENCE = 0.3, 1.5  # seconds after which a phrase has ended, and the talk
+
+
+class Ears:
+    def __init__(self) -> None:
+        self.track: Soundtrack[Heard] = Soundtrack(HearingAnalyser())
+        self.level = self.speech = 0.0
+        self.bang = 0.0  # for one beat
+        self.side = 0.0  # while it glances at a sound: from -1, the picture's left edge, to 1
+        self.phrase_ended = False  # for one beat
+        self._talked_for = 0.0
+        self._held_until = self._glanced_at = self._spoken_at = -inf
+
+    @property
+    def hears_talk(self) -> bool:
+        return self._talked_for >= _TALK
+
+    def step(self, time: float, own: Voice, config: HearingConfig) -> None:
+        self.bang = 0.0
+        if time > self._glanced_at + _GLANCE:
+            self.side = 0.0
+        if steps := self.track.until(time):
+            self.level, self._held_until = steps[-1].loudness, time + _HELD
+            # A bang can be its own voice only if that has just grown loud: others startle it in mid-sentence.
+            if time > own.burst_at + _ECHO:
+                self.bang = min(config.alertness * max(step.bang for step in steps), 1.0)
+            if time > max(own.spoke_at, own.burst_at) + _ECHO:
+                self.speech = steps[-1].speech
+                self._place(time, steps[-1].side, config)
+            else:
+                self.speech = 0.0
+        elif time > self._held_until:
+            self.level = self.speech = 0.0
+        self._follow_talk(time)
+
+    def _place(self, time: float, side: float, config: HearingConfig) -> None:
+        is_ready = (time - self._glanced_at) * config.alertness > _BETWEEN_GLANCES
+        if is_ready and abs(side) > _ONE_SIDED:
+            self._glanced_at = time
+            self.side = side
+        elif abs(side) > abs(self.side) > 0 and side == copysign(side, self.side):
+            self.side = side  # the first step of a sound understates how far to the side it is
+
+    def _follow_talk(self, time: float) -> None:
+        if self.speech:
+            self._spoken_at, self._talked_for = time, self._talked_for + BEAT
+        silence = time - self._spoken_at
+        self.phrase_ended = self.hears_talk and _PAUSE <= silence < _PAUSE + BEAT
+        if silence > _SILENCE:
+            self._talked_for = 0.0

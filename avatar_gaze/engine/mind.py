@@ -1,0 +1,70 @@
+"""What the avatar wants to look at, the picture apart: a sound, the audience, or the pointer."""
+
+from math import dist, inf
+from random import Random
+
+from avatar_gaze.attention.bumps import Point
+from avatar_gaze.attention.conversation import AUDIENCE, Conversation, Mode
+from avatar_gaze.attention.focus import Request
+from avatar_gaze.attention.regions import nearest_allowed
+from avatar_gaze.common.geometry import Pinhole
+from avatar_gaze.config import Config
+from avatar_gaze.engine.ears import Ears
+from avatar_gaze.engine.voice import Voice
+
+# By taste.
+_SOUND_REACH = 0.4  # widths from the picture's middle to a sound that is wholly on one side
+_POINTER_MOVE, _POINTER_HOLD = 0.005, 1.2  # in fractions of the picture, and seconds
+_AGREEING_CHANCE, _AGREEING_NOD = 0.5, 0.25  # of a nod when a phrase ends, and its strength
+_BETWEEN_NODS = 3.0  # seconds
+
+
+class Mind:
+    def __init__(self, seed: int) -> None:
+        self.voice = Voice(Random(f"stresses {seed}"))
+        self.ears = Ears()
+        self.conversation = Conversation(Random(f"conversation {seed}"))
+        self.directed: Mode | None = None  # the host's mode; without one it follows from the sound
+        self.nod = 0.0  # the strength of a listener's nod, for one beat
+        self._random = Random(f"agreeing {seed}")
+        self._pointer: Point | None = None
+        self._pointed_at = self._nodded_at = -inf
+
+    @property
+    def mode(self) -> Mode:
+        if self.directed:
+            return self.directed
+        return "speaking" if self.voice.is_speaking else "listening" if self.ears.hears_talk else "watching"
+
+    def point(self, pointer: Point | None, time: float) -> None:
+        if pointer is None or self._pointer is None:
+            self._pointer, self._pointed_at = pointer, -inf
+        elif dist(pointer, self._pointer) > _POINTER_MOVE:
+            self._pointer, self._pointed_at = pointer, time
+
+    def step(self, time: float, sees_faces: bool, view: Pinhole, config: Config) -> Request | None:
+        """What it wants to look at during this beat, if anything."""
+        self.voice.step(time)
+        self.ears.step(time, self.voice, config.hearing)
+        mode = self.mode
+        # Talk that comes with faces is in the picture, and is not addressed to the avatar.
+        is_onlooker = sees_faces and mode == "listening"
+        watching = 0.0 if self.directed else 1.0 if is_onlooker else config.speech.watching
+        look = self.conversation.step(time, mode, watching)
+        self.nod = self._agreement(time, config) if self.ears.phrase_ended and look == AUDIENCE else 0.0
+
+        ignored = config.regions.ignore
+        if self.ears.side:
+            return Request(nearest_allowed((0.5 + _SOUND_REACH * self.ears.side, 0.5), ignored), 1.0, inf)
+        if look is not None:
+            return Request(view.point_at(look.real, look.imag), 1.0, inf)
+        pointer = self._pointer if time < self._pointed_at + _POINTER_HOLD else None
+        if pointer and config.life.pointer and nearest_allowed(pointer, ignored) == pointer:
+            return Request(pointer, config.life.pointer, inf)
+        return None
+
+    def _agreement(self, time: float, config: Config) -> float:
+        if time < self._nodded_at + _BETWEEN_NODS or self._random.random() > _AGREEING_CHANCE:
+            return 0.0
+        self._nodded_at = time
+        return min(_AGREEING_NOD * config.speech.nods * config.head.amount * config.life.liveliness, 1.0)

@@ -1,0 +1,91 @@
+"""What a layer is told, what it may add, and the two shapes that its motion is made of."""
+
+from dataclasses import dataclass
+from math import exp, inf, pi, sin
+from typing import Protocol
+
+from avatar_gaze.config import Config
+
+BEAT_RATE = 60  # layers are slow beside a saccade, so they step once in four of the motor's ticks
+BEAT = 1 / BEAT_RATE
+
+SHUT: tuple[float, ...] = (0.0,) * 5
+
+
+@dataclass(slots=True)
+class Moment:
+    """The character's situation at one beat. Directions are yaw + 1j * pitch; the rest run from 0 to 1."""
+
+    time: float
+    gaze: complex  # as the motor has them, before any offset
+    head: complex
+    blink: float
+    surprise: float  # at a sudden sight, for one beat
+    bang: float  # at a sudden sound, for one beat
+    vowels: tuple[float, ...]  # the mouth that the voice asks for
+    is_speaking: bool
+    stress: float  # at a stressed syllable, for one beat
+
+
+@dataclass(slots=True)
+class Offsets:
+    """What the layers add to a pose. The eyes cancel the three angles of the head."""
+
+    yaw: float = 0.0
+    pitch: float = 0.0
+    roll: float = 0.0
+    chest_yaw: float = 0.0
+    breath: float = 0.0
+    brow: float = 0.0
+    blink_depth: float = 1.0
+    mouth: tuple[float, ...] = SHUT
+
+    def toward(self, later: "Offsets", share: float) -> "Offsets":
+        if share >= 1:
+            return later
+        mouth = self.mouth
+        if mouth is not later.mouth:
+            mouth = tuple(a + share * (b - a) for a, b in zip(mouth, later.mouth, strict=True))
+        return Offsets(
+            self.yaw + share * (later.yaw - self.yaw),
+            self.pitch + share * (later.pitch - self.pitch),
+            self.roll + share * (later.roll - self.roll),
+            self.chest_yaw + share * (later.chest_yaw - self.chest_yaw),
+            self.breath + share * (later.breath - self.breath),
+            self.brow + share * (later.brow - self.brow),
+            later.blink_depth,
+            mouth,
+        )
+
+
+class Layer(Protocol):
+    def step(self, moment: Moment, offsets: Offsets, config: Config) -> None: ...
+
+
+class Smooth:
+    """Follows a goal through two lags in a row, so that it starts and stops softly and never overshoots."""
+
+    def __init__(self, lag: float) -> None:
+        self._share = 1 - exp(-BEAT / lag)
+        self._halfway = self.value = 0.0
+
+    def step(self, goal: float) -> float:
+        self._halfway += self._share * (goal - self._halfway)
+        self.value += self._share * (self._halfway - self.value)
+        return self.value
+
+
+@dataclass(frozen=True, slots=True)
+class Pulse:
+    """A smooth rise from 0 to `height`, and back. `Pulse()` is always 0."""
+
+    start: float = -inf
+    rise: float = 0.0  # seconds
+    fall: float = 0.0
+    height: float = 0.0
+
+    def at(self, time: float) -> float:
+        past_peak = time - self.start - self.rise
+        if past_peak >= self.fall or time <= self.start:
+            return 0.0
+        return self.height * sin(pi / 2 * (1 + past_peak / (self.fall if past_peak > 0 else self.rise))) ** 2

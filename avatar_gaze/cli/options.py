@@ -9,7 +9,7 @@ from avatar_gaze.settings import load_settings
 
 SOURCE_HELP = (
     "a video, image, GIF or folder of frames; camera, camera:1; screen, screen:2, screen:X,Y,W,H; "
-    "a stream URL; or demo"
+    "window:TITLE; obs:NAME; a stream URL; or demo"
 )
 
 

@@ -1,4 +1,4 @@
-"""`avatar-gaze render`: draw the avatar to an MP4, from a source or a saved take."""
+"""`avatar-gaze render`: draw the avatar to a video, from a source or a saved take."""
 
 import argparse
 import logging
@@ -9,23 +9,28 @@ from typing import TYPE_CHECKING
 from tqdm import tqdm
 
 from avatar_gaze.cli import options, picture_options
+from avatar_gaze.cli.sound_options import add_sound_options
 from avatar_gaze.common.files import check_outputs
 from avatar_gaze.config import Config
-from avatar_gaze.errors import OutputError
+from avatar_gaze.errors import SourceError
 from avatar_gaze.outputs import check_suffix, is_take, load_take, write_take
 from avatar_gaze.outputs.files.retime import retimed
 from avatar_gaze.pose import SourceInfo, Take
+from avatar_gaze.render import TRANSPARENT
 
 if TYPE_CHECKING:
     from avatar_gaze.avatar import Avatar
     from avatar_gaze.render.film import Shot
+    from avatar_gaze.render.sound import Voice
 
 logger = logging.getLogger(__name__)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", metavar="SOURCE_OR_TAKE", help=f"{options.SOURCE_HELP}; or a take's .json")
-    parser.add_argument("-o", "--output", required=True, metavar="FILE.mp4", help="the video to write")
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="VIDEO", help="the video to write: .mp4, .webm or .mov"
+    )
     options.add_avatar_options(parser)
     parser.add_argument(
         "--layout",
@@ -41,9 +46,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--background",
-        type=picture_options.colour,
+        type=picture_options.colour_or_none,
         metavar="COLOUR",
-        help=f"{picture_options.COLOUR_HELP} (default: slate grey)",
+        help=f"{picture_options.COLOUR_HELP}; none is transparent, in a .webm or .mov (default: slate grey)",
     )
     parser.add_argument(
         "--fps", type=options.positive, metavar="N", help="frames a second (default: the source's rate)"
@@ -54,6 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_duration_option(parser)
     options.add_mirror_option(parser)
     parser.add_argument("--take", metavar="FILE", help="save the curves too, in any format of export")
+    add_sound_options(parser)
     options.add_model_options(parser)
 
 
@@ -71,29 +77,43 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
-    if Path(args.output).suffix.lower() != ".mp4":
-        raise OutputError(f"render writes MP4 videos. End {args.output} in .mp4.")
+    from avatar_gaze.render.video import check_video_path
+
+    check_video_path(args.output, args.background == TRANSPARENT)
     if args.take:
         check_suffix(args.take)
-    inputs = [args.source, args.avatar, args.rig, args.config, args.weights]
+    inputs = [args.source, args.avatar, args.rig, args.config, args.weights, args.voice, args.hear]
     check_outputs(filter(None, [args.output, args.take]), inputs)
 
 
 def _render_take(args: argparse.Namespace, config: Config, avatar: "Avatar") -> Take:
-    if args.seed or config != Config():
+    voice = _voice_file(args.voice)
+    if args.seed or config != Config() or args.hear is not None:
         logger.warning("A saved take is drawn as it is. For other settings, render its source.")
     if args.layout == "split":
         logger.warning("A take holds no pictures, so its arrows are drawn on a blank one.")
     take = retimed(load_take(args.source), args.fps, args.duration)
-    _draw(args, avatar, ((None, pose) for pose in take), take.source, take.fps, len(take))
+    _draw(args, avatar, ((None, pose) for pose in take), take.source, take.fps, len(take), voice=voice)
     return take
+
+
+def _voice_file(voice: str | None) -> str | None:
+    """A take has its mouth already, so a voice only goes into the film's sound."""
+    from avatar_gaze.sound.opening import is_device, open_sound
+
+    if is_device(voice):
+        raise SourceError(f"A saved take cannot be given the voice {voice}. Give the file that it spoke.")
+    if voice is not None:
+        open_sound(voice).close()
+    return voice
 
 
 def _render_source(args: argparse.Namespace, config: Config, avatar: "Avatar") -> Take:
     from avatar_gaze.offline import Watcher
     from avatar_gaze.render.film import spooled
+    from avatar_gaze.sound.opening import is_own_track
 
-    watcher = Watcher(args.source, config, args.seed, args.fps, args.duration)
+    watcher = Watcher(args.source, config, args.seed, args.fps, args.duration, args.voice, args.hear)
     with watcher.source as source:
         shots = ((frame.pixels if args.layout == "split" else None, pose) for frame, pose in watcher)
         _draw(
@@ -104,6 +124,7 @@ def _render_source(args: argparse.Namespace, config: Config, avatar: "Avatar") -
             watcher.fps,
             watcher.expected_samples,
             sound=source.path if source.kind == "video" else None,
+            voice=watcher.tape_voice() or (None if is_own_track(args.voice) else args.voice),
         )
     return watcher.take()
 
@@ -116,6 +137,7 @@ def _draw(
     fps: float,
     count: int | None,
     sound: Path | None = None,
+    voice: "Voice | None" = None,
 ) -> None:
     from avatar_gaze.render.film import Layout
     from avatar_gaze.render.offscreen import OffscreenRenderer
@@ -124,7 +146,7 @@ def _draw(
 
     layout = Layout.plan(source, args.layout == "split", args.size, args.mirror)
     with (
-        VideoWriter(args.output, layout.size, fps, sound) as video,
+        VideoWriter(args.output, layout.size, fps, sound, args.background == TRANSPARENT, voice) as video,
         OffscreenRenderer(avatar, layout.avatar_size, args.quality) as renderer,
     ):
         for shot in tqdm(shots, total=count, unit=" frames", disable=None):

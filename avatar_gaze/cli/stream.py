@@ -35,13 +35,16 @@ def run(args: argparse.Namespace) -> None:
     config, avatar, mirror = options.config_from(args), avatar_from(args), bool(args.mirror)
     check_outputs(args.record, [*inputs_of(args), args.voice, args.hear])
     with ExitStack() as stack:
-        targets = [stack.enter_context(open_output(url, avatar, mirror)) for url in dict.fromkeys(args.to)]
+        targets = [
+            stack.enter_context(open_output(url, avatar, args.mirror)) for url in dict.fromkeys(args.to)
+        ]
         from avatar_gaze.live import LivePipeline
 
         pipeline = LivePipeline(
             args.source, config, args.seed, targets, args.loop, args.duration, args.voice, args.hear
         )
         stack.callback(pipeline.stop)
+        pipeline.source.draft = True
         if args.record:
             recorder = Recorder(
                 args.record, lambda: pipeline.source_info, config, args.seed, avatar=avatar, mirror=mirror

@@ -281,8 +281,9 @@ class LivePipeline(Directable):
         with self._controls:
             self._capture.set_loop(self._loop)
             self._capture.set_paused(self._paused or not (self.started or self.source.is_live))
+            self.source.max_rate = self.config.engine.max_rate
             if isinstance(self.source, ScreenSource):
-                self.source.hidden, self.source.max_rate = self._hidden, self.config.engine.max_rate
+                self.source.hidden = self._hidden
 
     def _worker(self, name: str, work: Callable[[], None]) -> threading.Thread:
         def run() -> None:

@@ -1,0 +1,1 @@
+"""The overlay in Chromium, which is what OBS's Browser Source runs."""

@@ -44,9 +44,10 @@ def load_avatar(path: PathLike | None = None, rig: PathLike | None = None) -> Av
     chosen = overridden(found, rig_file, nodes, shapes) if rig_file else found
     with _blaming(file):
         avatar = Avatar(gltf, nodes, shapes, chosen)
+    given, used = chosen.turning_bones(), avatar.rig.turning_bones()
     for key, bone in BONE_KEYS.items():
-        if chosen.bones.get(bone) not in (None, found.bones.get(bone), avatar.rig.bones.get(bone)):
-            why = "is not above the head" if bone == "neck" else "has no mesh that it can turn"
+        if bone in chosen.stated and bone in given and bone not in used:
+            why = "is not above the head" if bone in ("chest", "neck") else "has no mesh that it can turn"
             logger.warning("%s: the node given as %s %s, so it is not used.", rig_file, key, why)
     for note in gltf.notes:
         logger.warning("%s: %s", file.name, note)

@@ -4,21 +4,29 @@ from dataclasses import replace
 
 import numpy as np
 
+from avatar_gaze.avatar.anatomy.figure import Figure
+from avatar_gaze.avatar.anatomy.gaze import with_readable_gaze
+from avatar_gaze.avatar.anatomy.mending import mended
 from avatar_gaze.avatar.reading.gltf import Gltf
 from avatar_gaze.avatar.reading.materials import CLAY, Material, read_unlit, with_lighting
 from avatar_gaze.avatar.reading.mtoon import with_mtoon_0, with_mtoon_1
 from avatar_gaze.avatar.reading.nodes import Nodes
 from avatar_gaze.avatar.reading.parts import read_parts
 from avatar_gaze.avatar.reading.textures import Textures
-from avatar_gaze.avatar.rig.fitting import add_pivot, fitted
+from avatar_gaze.avatar.rig.fitting import add_pivot, fitted, with_lids_following
 from avatar_gaze.avatar.rig.framing import frame
 from avatar_gaze.avatar.rig.humanoid import EYES
 from avatar_gaze.avatar.rig.posing import Poser, Posture
 from avatar_gaze.avatar.rig.rig import Rig
 from avatar_gaze.avatar.rig.shapes import Shapes
+from avatar_gaze.avatar.rig.vrm import vrm_version
 from avatar_gaze.pose import Pose
 
-_PARENT_BONES = {"neck": ("upperChest", "chest", "spine"), "head": ("neck", "upperChest", "chest", "spine")}
+_PARENT_BONES = {
+    "chest": ("spine",),
+    "neck": ("upperChest", "chest", "spine"),
+    "head": ("neck", "upperChest", "chest", "spine"),
+}
 
 
 class Avatar:
@@ -31,10 +39,14 @@ class Avatar:
         self.materials = _read_materials(gltf, {part.material for part in self.parts}, textures)
         self.images = textures.images
         self._declared_bones = rig.idle_bones | rig.bones
-        self.rig = fitted(rig, nodes, self.joints, self.parts, self.materials)
+        is_vrm = vrm_version(gltf.root) is not None
+        rig, figure = mended(gltf, rig, Figure(nodes, self.joints, self.parts, rig.upright), is_vrm)
+        rig = fitted(rig, figure.nodes, self.joints, self.parts, self.materials)
+        self.rig = with_readable_gaze(rig if is_vrm else with_lids_following(rig), figure, self.materials)
+        self.nodes = figure.nodes
         self.turns_whole = "head" not in self.rig.bones
         if self.turns_whole:
-            pivot = add_pivot(gltf, nodes, self.joints, self.parts)
+            pivot = add_pivot(gltf, self.nodes, self.joints, self.parts)
             self.nodes = Nodes(gltf.root, added=len(gltf.document["nodes"]) - len(nodes))
             self.rig = replace(self.rig, bones=self.rig.bones | {"head": pivot})
         self._poser = Poser(self.rig, self.nodes, shapes.rest_weights, self.materials)
@@ -50,10 +62,10 @@ class Avatar:
         return self.rig.upright @ self.nodes.world(posture.rotations)
 
     def rest_offsets(self) -> dict[str, np.ndarray]:
-        """Those of neck, head and eyes that it has: each from its parent bone, in the space of `geometry`."""
+        """Its chest, neck, head and eyes, if any: each from its parent bone, in the space of `geometry`."""
         bones, places = self._declared_bones, (self.rig.upright @ self.nodes.rest)[:, :3, 3]
         offsets = {}
-        for bone in ("neck", "head", *EYES):
+        for bone in ("chest", "neck", "head", *EYES):
             if bone in bones:
                 parents = [bones[name] for name in _PARENT_BONES.get(bone, ["head"]) if name in bones]
                 if parents := parents or self.nodes.ancestors(bones[bone]):

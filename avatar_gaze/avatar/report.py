@@ -12,8 +12,8 @@ _MOST_NAMES = 6
 
 def describe(avatar: Avatar) -> str:
     """The keys under "Bones" and "Shapes" are those of a rig file."""
-    rig = avatar.rig
-    bones = {key: avatar.nodes.label(rig.bones[bone]) for key, bone in BONE_KEYS.items() if bone in rig.bones}
+    rig, turning = avatar.rig, avatar.rig.turning_bones()
+    bones = {key: avatar.nodes.label(turning[bone]) for key, bone in BONE_KEYS.items() if bone in turning}
     if avatar.turns_whole:
         del bones["head"]
     shapes = {key: _shapes_of(avatar, name) for key, name in SHAPE_KEYS.items() if name in rig.expressions}
@@ -21,8 +21,10 @@ def describe(avatar: Avatar) -> str:
     sections = {
         "Bones": [f"{key:17}{name}" for key, name in bones.items()],
         "Shapes": [f"{key:17}{names}" for key, names in shapes.items()],
+        "Guessed": list(rig.guesses),
         "Moves": _moves(avatar),
         "Will not move": _still(avatar),
+        "Cannot show": _lacks(avatar),
         "Left out": avatar.gltf.notes + ignored,
     }
     listed = ["\n  ".join([title, *lines]) for title, lines in sections.items() if lines]
@@ -78,6 +80,10 @@ def _moves(avatar: Avatar) -> list[str]:
     others = {
         "It blinks.": "blink" in rig.expressions,
         "The brows lift.": "brow" in rig.expressions,
+        "It speaks by its shapes.": rig.has_vowels,
+        "It speaks by its jaw bone.": "jaw" in rig.bones and not rig.has_vowels,
+        "The chest turns and breathes.": rig.chest is not None,
+        "It breathes by a shape.": "breath" in rig.expressions,
         "The arms are lowered from their T-pose.": avatar.has_lowered_arms,
     }
     return lines + [line for line, holds in others.items() if holds]
@@ -91,5 +97,16 @@ def _still(avatar: Avatar) -> list[str]:
         "One eye: only the other has a bone.": sum(eye in rig.bones for eye in EYES) == 1,
         "The lids: it has no blink shape.": "blink" not in rig.expressions,
         "The brows: it has no brow shape.": "brow" not in rig.expressions,
+    }
+    return [line for line, holds in lacks.items() if holds]
+
+
+def _lacks(avatar: Avatar) -> list[str]:
+    """What only a voice, or a body, would use."""
+    rig = avatar.rig
+    lacks = {
+        "Speech: it has no vowels, visemes, ARKit mouth or jaw bone.": not rig.has_vowels
+        and "jaw" not in rig.bones,
+        "Breath: it has no chest bone.": rig.chest is None and "breath" not in rig.expressions,
     }
     return [line for line, holds in lacks.items() if holds]

@@ -12,7 +12,7 @@ from avatar_gaze.render.camera import Orbit
 from avatar_gaze.render.renderer import AvatarRenderer
 from tests.avatar.builder import SQUARE_UVS, Builder, glb, unlit
 from tests.avatar.dolls import doll
-from tests.avatar.test_damage import POSE, ROUNDS, textured, with_wrong_values
+from tests.avatar.reading.test_damage import POSE, ROUNDS, textured, with_wrong_values
 from tests.render.conftest import KEY
 
 RED, BLUE, GREY, WHITE = (255, 0, 0), (0, 0, 255), (90, 90, 90), (255, 255, 255)

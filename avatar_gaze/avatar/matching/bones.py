@@ -8,7 +8,7 @@ from functools import lru_cache
 SIDES = ("left", "right")
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[左右]|[^\x00-\x7f]+")
-_FILLER = re.compile("adj|armature|base|bip|bone|c|cc|def|facial|j|jnt|joint|mch|mixamorig|org")
+_FILLER = re.compile("adj|armature|base|bip|bone|c|cc|def|facial|geo|grp|j|jnt|joint|mch|mesh|mixamorig|org")
 _SIDE_WORDS = {"l": "left", "left": "left", "左": "left", "r": "right", "right": "right", "右": "right"}
 _LANDMARK = re.compile("head|neck|spine|頭|首", re.IGNORECASE)
 _MOST_AFFIXES = 4

@@ -17,13 +17,14 @@ class Nodes:
 
     def __init__(self, root: Entry, added: int = 0) -> None:
         """`added` nodes are our own, and do not count against the limits."""
+        self.added = added
         self.entries = root.children("nodes")
         check_limit(len(self.entries) - added, MAX_NODES, "nodes")
         self.names = [printable(entry.text("name", "")) for entry in self.entries]
         self.children = [entry.indices("children", len(self)) for entry in self.entries]
         self.parents = self._find_parents()
-        self._levels = self._find_levels()
-        check_limit(len(self._levels) - added, MAX_NODE_DEPTH, "levels of node depth")
+        self.levels = self._find_levels()
+        check_limit(len(self.levels) - added, MAX_NODE_DEPTH, "levels of node depth")
         self.roots = self._scene_roots(root)
         parts = np.array([np.concatenate(_transform_of(entry)) for entry in self.entries]).reshape(-1, 10)
         self.translations, self.rotations, self.scales = np.split(parts, [3, 7], axis=1)
@@ -43,7 +44,7 @@ class Nodes:
         if turned := list(rotations):
             turns = matrices_of(np.array(list(rotations.values())))
             world[turned, :3, :3] = turns * self.scales[turned, None, :]
-        for level in self._levels[1:]:
+        for level in self.levels[1:]:
             world[level] = world[self.parents[level]] @ world[level]
         return world
 
@@ -51,7 +52,7 @@ class Nodes:
         """A mask of these nodes and all that they carry."""
         mask = np.zeros(len(self), bool)
         mask[list(tops)] = True
-        for level in self._levels[1:]:
+        for level in self.levels[1:]:
             mask[level] |= mask[self.parents[level]]
         return mask
 
@@ -96,7 +97,11 @@ def _transform_of(node: Entry) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         rotation = node.numbers("rotation", (0, 0, 0, 1))
         rotation = unit(rotation) if rotation.any() else np.array([0.0, 0, 0, 1])
         return node.numbers("translation", (0, 0, 0)), rotation, node.numbers("scale", (1, 1, 1))
-    matrix = node.numbers("matrix", [0] * 16).reshape(4, 4).T
+    return split_matrix(node.numbers("matrix", [0] * 16).reshape(4, 4).T)
+
+
+def split_matrix(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Translation, rotation and scale. Any shear is lost."""
     axes, scale = axes_of(matrix), np.linalg.norm(matrix[:3, :3], axis=0)
     flip = np.array([np.sign(np.linalg.det(axes)), 1, 1])
     return matrix[:3, 3], quaternion_of(axes * flip), scale * flip

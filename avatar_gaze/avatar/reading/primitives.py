@@ -51,7 +51,7 @@ class Primitive:
         self._gltf.decoded.spend(self.size * 2 * 3 * 4)
         shifts = np.zeros((self.size, 2, 3), np.float32)
         for column, name in enumerate(("POSITION", "NORMAL")):
-            if target < len(self._targets) and name in self._targets[target]:
+            if target < len(self._targets) and has_attribute(self._targets[target], name):
                 shifts[:, column] = self._kept(self._accessors.floats(self._targets[target], name, "VEC3"))
         return np.nan_to_num(shifts, posinf=0, neginf=0)
 
@@ -120,6 +120,11 @@ def _as_triangles(indices: np.ndarray, mode: int) -> np.ndarray:
     if mode == _STRIP:
         return indices[np.stack([step, step + 1 + step % 2, step + 2 - step % 2], axis=1)]
     return indices[np.stack([step + 1, step + 2, 0 * step], axis=1)]
+
+
+def has_attribute(target: Entry, name: str) -> bool:
+    """Old UniVRM wrote -1 for what a morph target lacks."""
+    return name in target and target.raw[name] != -1
 
 
 def morph_weights(node: Entry, mesh: Entry) -> np.ndarray:

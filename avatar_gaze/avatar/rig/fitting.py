@@ -8,31 +8,34 @@ import numpy as np
 from avatar_gaze.avatar.reading.gltf import Gltf
 from avatar_gaze.avatar.reading.nodes import Nodes
 from avatar_gaze.avatar.reading.parts import Joints, Part
+from avatar_gaze.avatar.rig.amounts import LID_DROP
 from avatar_gaze.avatar.rig.framing import vertices
 from avatar_gaze.avatar.rig.humanoid import EYES
-from avatar_gaze.avatar.rig.rig import FULL_PITCH, FULL_YAW, LOOKS, UNSTATED, MorphBind, Range, Ranges, Rig
-from avatar_gaze.common.rotations import unit
+from avatar_gaze.avatar.rig.rig import (
+    LOOKS,
+    Expression,
+    MorphBind,
+    Rig,
+)
 
 PIVOT_NAME = "avatar-gaze pivot"
-
-_WIDEST_IRIS = 40  # degrees of spread; more is a part of a ball
-_IRIS_TRAVEL = 0.6  # of its spread
-_FARTHEST_IRIS_TRAVEL = 12  # degrees
 
 
 def fitted(
     rig: Rig, nodes: Nodes, joints: Joints, parts: Sequence[Part], materials: Container[int | None]
 ) -> Rig:
     def is_useful(bone: str, node: int) -> bool:
-        if bone not in ("head", *EYES):
+        if bone not in ("head", "jaw", *EYES):
             return True
         carried = nodes.below(node)[joints.nodes]
         moves_something = any(part.share(carried).any() for part in parts)
-        return moves_something and (bone == "head" or _turns_in_place(node, parts))
+        return moves_something and (bone not in EYES or _turns_in_place(node, parts))
 
     bones = {bone: node for bone, node in rig.bones.items() if is_useful(bone, node)}
-    if "neck" in bones and ("head" not in bones or bones["neck"] not in nodes.ancestors(bones["head"])):
+    spine = nodes.ancestors(bones["head"]) if "head" in bones else []
+    if "neck" in bones and bones["neck"] not in spine:
         del bones["neck"]
+    under_neck = nodes.ancestors(bones["neck"]) if "neck" in bones else spine
     eyes = [bones[eye] for eye in EYES if eye in bones]
     eyeballs = nodes.below(*eyes)[joints.nodes]
 
@@ -50,35 +53,20 @@ def fitted(
         )
         for name, expression in rig.expressions.items()
     }
+    expressions = {name: kept for name, kept in expressions.items() if kept}
     return replace(
-        rig,
-        bones=bones,
-        expressions={name: kept for name, kept in expressions.items() if kept},
-        bone_ranges=_suited(rig.bone_ranges, [_spread(eye, nodes, joints, parts) for eye in eyes]),
+        rig, bones=bones, expressions=expressions, chest=rig.chest if rig.chest in under_neck else None
     )
 
 
-def _spread(eye: int, nodes: Nodes, joints: Joints, parts: Sequence[Part]) -> float:
-    """Degrees, as seen from an eye's bone, between the middle of what it carries and the rim."""
-    carried, matrices = nodes.below(eye)[joints.nodes], joints.matrices(nodes.rest)
-    owned = [(part, mask) for part in parts if (mask := part.share(carried) > 0.9).any()]
-    if not owned:
-        return 180
-    rays = unit(
-        np.concatenate([part.placed(matrices)[mask] for part, mask in owned]) - nodes.rest[eye, :3, 3]
-    )
-    return float(np.degrees(np.arccos((rays @ unit(rays.mean(axis=0))).clip(-1, 1).min())))
-
-
-def _suited(ranges: Ranges, spreads: list[float]) -> Ranges:
-    """A toon eye is no ball but a flat iris, which a full turn would slide out of its socket."""
-    if not (spreads and max(spreads) < _WIDEST_IRIS):
-        return ranges
-    travel = min(_IRIS_TRAVEL * max(spreads), _FARTHEST_IRIS_TRAVEL)
-    gentle = Ranges.even(Range(FULL_YAW, travel), Range(FULL_PITCH, travel * FULL_PITCH / FULL_YAW))
-    return replace(
-        ranges, **{side: span for side, span in vars(gentle).items() if vars(ranges)[side] is UNSTATED}
-    )
+def with_lids_following(rig: Rig) -> Rig:
+    """Eyes that turn by bones and have no look shapes borrow a part of the blink to look down."""
+    blink = rig.expressions.get("blink", Expression())
+    lacks_it = rig.has_eye_bones and "lookDown" not in rig.expressions.keys() | rig.stated
+    if not (lacks_it and blink.morphs and blink.overrides.get("look") == "blend"):
+        return rig
+    lowered = tuple(replace(bind, weight=LID_DROP * bind.weight) for bind in blink.morphs)
+    return replace(rig, expressions=rig.expressions | {"lookDown": Expression(lowered)})
 
 
 def _turns_in_place(eye: int, parts: Sequence[Part]) -> bool:

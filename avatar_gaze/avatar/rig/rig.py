@@ -5,8 +5,11 @@ from math import copysign
 
 import numpy as np
 
+from avatar_gaze.avatar.matching.shapes import OPENINGS
+from avatar_gaze.avatar.rig.amounts import FULL_PITCH, FULL_YAW
+
 LOOKS = ("lookLeft", "lookRight", "lookUp", "lookDown")  # the avatar's own left and right
-FULL_YAW, FULL_PITCH = 40, 30  # degrees: the widest gaze, which a look shape at full weight stands for
+VOWELS = tuple(OPENINGS)
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,10 @@ class MorphBind:
 
 @dataclass(frozen=True)
 class MaterialBind:
-    """At full weight, one of a material's `colours`, or its maps' "offset" or "scale", takes this value."""
+    """At full weight, one of a material's `colours`, or its maps' "offset" or "scale", takes this value.
+
+    A component that is NaN stays as it is.
+    """
 
     material: int
     name: str
@@ -27,7 +33,7 @@ class MaterialBind:
 
 @dataclass(frozen=True)
 class Expression:
-    """As in VRM. `overrides` says what it does to "blink" or "look": "block" or "blend"."""
+    """As in VRM. `overrides` says what it does to "blink", "look" or "mouth": "block" or "blend"."""
 
     morphs: tuple[MorphBind, ...] = ()
     materials: tuple[MaterialBind, ...] = ()
@@ -50,9 +56,12 @@ class Range:
 
     degrees: float
     output: float
+    curve: tuple[float, ...] = ()  # shares of `output`, at even steps of angle; none is a straight line
 
     def __call__(self, angle: float) -> float:
         share = min(abs(angle) / self.degrees, 1) if self.degrees > 0 else float(angle != 0)
+        if self.curve and angle:
+            share = max(float(np.interp(share, np.linspace(0, 1, len(self.curve)), self.curve)), 0)
         return copysign(share, angle) * self.output
 
 
@@ -75,7 +84,7 @@ UNSTATED = Range(90, 90)  # a bone turns as far as the eye, unless its mesh show
 
 @dataclass
 class Rig:
-    """With eye bones, the look expressions move only the lids."""
+    """With eye bones, the look expressions move only the lids. With vowels, the jaw bone stays still."""
 
     bones: dict[str, int] = field(default_factory=dict)
     expressions: dict[str, Expression] = field(default_factory=dict)
@@ -84,6 +93,11 @@ class Rig:
     upright: np.ndarray = field(default_factory=lambda: np.eye(4))  # from the file's space to `geometry`'s
     lowers_arms: bool = True
     idle_bones: dict[str, int] = field(default_factory=dict)  # declared, but not to be turned
+    chest: int | None = None  # whichever bone of the spine turns and breathes
+    stilled: tuple[MorphBind, ...] = ()  # held at 0, whatever weight the file saved
+    keeps_ranges: bool = False  # even where they make the gaze hard to see
+    stated: frozenset[str] = frozenset()  # the bones and keys that a rig file gave, which nothing overrules
+    guesses: tuple[str, ...] = ()  # in words: what was taken from the model's shape
 
     @property
     def has_eye_bones(self) -> bool:
@@ -93,10 +107,19 @@ class Rig:
     def eyes_turn(self) -> bool:
         return self.has_eye_bones or "lookLeft" in self.expressions or "lookRight" in self.expressions
 
+    @property
+    def has_vowels(self) -> bool:
+        return any(vowel in self.expressions for vowel in VOWELS)
+
+    def turning_bones(self) -> dict[str, int]:
+        """`bones`, with "chest" standing for the bone that does its work."""
+        bones = {bone: node for bone, node in self.bones.items() if bone != "chest"}
+        return bones if self.chest is None else bones | {"chest": self.chest}
+
     def moving_morphs(self) -> dict[int, list[int]]:
-        """For each node, the morph targets that some expression drives."""
+        """For each node, the morph targets whose weights are ours to set."""
         targets: dict[int, set[int]] = {}
-        for expression in self.expressions.values():
-            for bind in expression.morphs:
+        for binds in (self.stilled, *(expression.morphs for expression in self.expressions.values())):
+            for bind in binds:
                 targets.setdefault(bind.node, set()).add(bind.target)
         return {node: sorted(found) for node, found in sorted(targets.items())}

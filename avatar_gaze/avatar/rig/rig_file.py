@@ -9,7 +9,7 @@ import numpy as np
 from avatar_gaze.avatar.reading.entries import is_number
 from avatar_gaze.avatar.reading.nodes import Nodes
 from avatar_gaze.avatar.rig.names import named_blink
-from avatar_gaze.avatar.rig.rig import FULL_PITCH, FULL_YAW, Expression, MorphBind, Range, Ranges, Rig
+from avatar_gaze.avatar.rig.rig import FULL_PITCH, FULL_YAW, VOWELS, Expression, MorphBind, Range, Ranges, Rig
 from avatar_gaze.avatar.rig.shapes import Shapes
 from avatar_gaze.common.files import PathLike, check_version, read_toml
 from avatar_gaze.errors import AvatarError, InputError, suggest
@@ -17,12 +17,16 @@ from avatar_gaze.errors import AvatarError, InputError, suggest
 FORMAT_VERSION = 1
 
 BONE_KEYS = {
+    "chest": "chest",
     "neck": "neck",
     "head": "head",
+    "jaw": "jaw",
     "left_eye": "leftEye",
     "right_eye": "rightEye",
+    "left_shoulder": "leftShoulder",
     "left_upper_arm": "leftUpperArm",
     "left_lower_arm": "leftLowerArm",
+    "right_shoulder": "rightShoulder",
     "right_upper_arm": "rightUpperArm",
     "right_lower_arm": "rightLowerArm",
 }
@@ -33,11 +37,13 @@ SHAPE_KEYS = {
     "look_right": "lookRight",
     "look_up": "lookUp",
     "look_down": "lookDown",
+    **{f"mouth_{vowel}": vowel for vowel in VOWELS},
+    "breath": "breath",
 }
 _SECTIONS = {
     "bones": BONE_KEYS,
     "shapes": SHAPE_KEYS,
-    "eyes": ("bone_yaw", "bone_pitch", "shape_yaw", "shape_pitch"),
+    "eyes": ("ranges", "bone_yaw", "bone_pitch", "shape_yaw", "shape_pitch"),
     "body": ("forward", "up", "lower_arms"),
 }
 _AXES = {
@@ -59,7 +65,9 @@ def overridden(rig: Rig, path: PathLike, nodes: Nodes, shapes: Shapes) -> Rig:
         sections = _sections(table)
         rig = _with_bones(rig, sections["bones"], nodes)
         rig = _with_shapes(rig, sections["shapes"], shapes)
-        return _with_body(_with_eyes(rig, sections["eyes"]), sections["body"])
+        rig = _with_body(_with_eyes(rig, sections["eyes"]), sections["body"])
+        keys = (key for section in sections.values() for key in section)
+        return replace(rig, stated=frozenset((BONE_KEYS | SHAPE_KEYS).get(key, key) for key in keys))
     except AvatarError as error:
         raise AvatarError(f"{path}: {error}") from error
 
@@ -89,16 +97,20 @@ def _known(table: dict[str, Any], valid: Iterable[str], what: str) -> dict[str, 
 
 
 def _with_bones(rig: Rig, section: dict[str, Any], nodes: Nodes) -> Rig:
-    bones = dict(rig.bones)
-    for key, value in section.items():
-        if value is False or value == "":
-            bones.pop(BONE_KEYS[key], None)
-        else:
-            bones[BONE_KEYS[key]] = _node(key, value, nodes)
+    given = {
+        BONE_KEYS[key]: None if value is False or value == "" else _node(key, value, nodes)
+        for key, value in section.items()
+    }
+    chest = given.pop("chest", rig.chest)
+    bones = {bone: node for bone, node in (rig.bones | given).items() if node is not None}
     moved = [key for key in ("head", "left_eye", "right_eye") if BONE_KEYS[key] in bones]
     if len({bones[BONE_KEYS[key]] for key in moved}) < len(moved):
         raise AvatarError(f"{', '.join(moved)} must each be a node of its own.")
-    return replace(rig, bones=bones)
+    if given.get("jaw") is not None:  # it would not move beside the vowels that were found
+        rig = replace(
+            rig, expressions={name: old for name, old in rig.expressions.items() if name not in VOWELS}
+        )
+    return replace(rig, bones=bones, chest=chest)
 
 
 def _node(key: str, value: object, nodes: Nodes) -> int:
@@ -150,7 +162,13 @@ def _spelt(wanted: str, names: list[str], what: str) -> str:
 
 
 def _with_eyes(rig: Rig, section: dict[str, Any]) -> Rig:
-    for key, value in section.items():
+    degrees = {key: value for key, value in section.items() if key != "ranges"}
+    # Whoever gave some degrees chose them beside the file's own for the rest.
+    ranges = section.get("ranges", "file" if degrees else "readable")
+    if str(ranges).lower() not in ("readable", "file"):
+        raise AvatarError(f'ranges takes "readable" or "file", not {ranges!r}.')
+    rig = replace(rig, keeps_ranges=ranges.lower() == "file")
+    for key, value in degrees.items():
         if not (is_number(value) and 0 <= value <= 90):
             raise AvatarError(f"{key} takes degrees from 0 to 90, not {value!r}.")
         kind, axis = key.split("_")

@@ -1,12 +1,13 @@
 """The morph targets of the meshes on show: their names, and their weights at rest."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from avatar_gaze.avatar.reading.entries import Entry, printable
 from avatar_gaze.avatar.reading.limits import MAX_MORPHS, MAX_PARTS, Allowance
 from avatar_gaze.avatar.reading.nodes import Nodes
 from avatar_gaze.avatar.reading.parts import shown_meshes
-from avatar_gaze.avatar.reading.primitives import morph_weights
+from avatar_gaze.avatar.reading.primitives import has_attribute, morph_weights
 from avatar_gaze.avatar.rig.rig import MorphBind
 
 
@@ -18,7 +19,8 @@ class Shapes:
         self.rest_weights = {
             node: morph_weights(nodes.entries[node], meshes[mesh]) for node, mesh in self.mesh_of.items()
         }
-        self._names = {mesh: _target_names(meshes[mesh]) for mesh in set(self.mesh_of.values())}
+        accessors = root.children("accessors")
+        self._names = {mesh: _target_names(meshes[mesh], accessors) for mesh in set(self.mesh_of.values())}
 
     def __iter__(self) -> Iterator[tuple[str, MorphBind]]:
         for node, weights in self.rest_weights.items():
@@ -27,6 +29,9 @@ class Shapes:
 
     def has(self, bind: MorphBind) -> bool:
         return bind.target < len(self.rest_weights.get(bind.node, ()))
+
+    def saved_weight(self, bind: MorphBind) -> float:
+        return float(self.rest_weights[bind.node][bind.target])
 
     def name(self, bind: MorphBind) -> str:
         names = self._names[self.mesh_of[bind.node]]
@@ -42,9 +47,18 @@ def _check_size(shown: list[Entry]) -> None:
             morphs.spend(len(primitive.children("targets")))
 
 
-def _target_names(mesh: Entry) -> list[str]:
-    """glTF has no place for them: most exporters use the mesh's extras, and early UniVRM a primitive's."""
+def _target_names(mesh: Entry, accessors: list[Entry]) -> list[str]:
+    """glTF has no place for them: most exporters use the mesh's extras, and early UniVRM a primitive's.
+
+    FBX2glTF names each target's accessors.
+    """
     for owner in (mesh, *mesh.children("primitives")):
-        if isinstance(names := owner.extra("targetNames"), list):
+        if isinstance(names := owner.extra("targetNames"), list) and names:
             return [printable(name) if isinstance(name, str) else "" for name in names]
-    return []
+    found: dict[int, str] = {}
+    for primitive in mesh.children("primitives"):
+        for index, target in enumerate(primitive.children("targets")):
+            for attribute in filter(partial(has_attribute, target), ("POSITION", "NORMAL")):
+                name = target.pick(attribute, accessors).raw.get("name")
+                found[index] = found.get(index) or (printable(name) if isinstance(name, str) else "")
+    return [found.get(index, "") for index in range(max(found, default=-1) + 1)]

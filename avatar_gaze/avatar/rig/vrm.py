@@ -5,18 +5,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from avatar_gaze.avatar.reading.entries import Entry
+from avatar_gaze.avatar.reading.entries import Entry, is_number
 from avatar_gaze.avatar.reading.materials import linear
 from avatar_gaze.avatar.reading.mtoon import unity_placing
 from avatar_gaze.avatar.reading.nodes import Nodes
-from avatar_gaze.avatar.rig.humanoid import ARMS, EYES
-from avatar_gaze.avatar.rig.rig import LOOKS, Expression, MaterialBind, MorphBind, Range, Ranges, Rig
+from avatar_gaze.avatar.rig.humanoid import ARMS, EYES, SHOULDERS
+from avatar_gaze.avatar.rig.rig import LOOKS, VOWELS, Expression, MaterialBind, MorphBind, Range, Ranges, Rig
 from avatar_gaze.avatar.rig.shapes import Shapes
 
-_BONES = ("spine", "chest", "upperChest", "neck", "head", *EYES, *ARMS, *ARMS.values())
+_CHESTS = ("chest", "upperChest", "spine")  # in order of preference
+_BONES = (*_CHESTS, "neck", "head", "jaw", *EYES, *SHOULDERS, *ARMS, *ARMS.values())
 _DIRECTIONS = ("HorizontalInner", "HorizontalOuter", "VerticalUp", "VerticalDown")
-_PRESETS_0 = {"blink": "blink", "blink_l": "blinkLeft", "blink_r": "blinkRight"} | {
-    look.lower(): look for look in LOOKS
+_PRESETS_0 = {
+    "blink": "blink",
+    "blink_l": "blinkLeft",
+    "blink_r": "blinkRight",
+    **{look.lower(): look for look in LOOKS},
+    **dict(zip("aiueo", VOWELS, strict=True)),
 }
 _COLOURS_0 = {
     "_Color": "base",
@@ -28,7 +33,9 @@ _COLOURS_0 = {
 _COLOURS_1 = {"color": "base"} | {
     f"{name}Color": name for name in ("shade", "emission", "matcap", "rim", "outline")
 }
-_OVERRIDES = {"blink": "overrideBlink", "look": "overrideLookAt"}
+_OVERRIDES = {"blink": "overrideBlink", "look": "overrideLookAt", "mouth": "overrideMouth"}
+_SLIDES_0 = {"_MainTex_ST": (1, 1), "_MainTex_ST_S": (1, np.nan), "_MainTex_ST_T": (np.nan, 1)}  # U and V
+_CURVE_SAMPLES = 65
 
 
 def vrm_version(root: Entry) -> int | None:
@@ -46,8 +53,12 @@ def rig_by_tables(root: Entry, nodes: Nodes, shapes: Shapes, by_names: Rig) -> R
     }
     winks = declared.pop("blinkLeft", Expression()) + declared.pop("blinkRight", Expression())
     declared["blink"] = declared.get("blink") or winks
-    rig.expressions = by_names.expressions | {name: found for name, found in declared.items() if found}
+    rig.expressions = {name: found for name, found in declared.items() if found}
+    named = {name: found for name, found in by_names.expressions.items() if name not in VOWELS}
+    rig.expressions = (named if rig.has_vowels else by_names.expressions) | rig.expressions
     rig.bones = rig.bones if "head" in rig.bones else by_names.bones
+    rig.chest = next((rig.bones[bone] for bone in _CHESTS if bone in rig.bones), by_names.chest)
+    rig.stilled = by_names.stilled
     if looks_by_bone and rig.has_eye_bones:
         rig.expressions = {name: found for name, found in rig.expressions.items() if name not in LOOKS}
     elif any(declared.get(look) for look in LOOKS):
@@ -111,9 +122,26 @@ def _rig_0(root: Entry, nodes: Nodes, shapes: Shapes) -> tuple[Rig, bool]:
 
     def range_of(direction: str, output: float) -> Range:
         entry = look.child(f"lookAt{direction}")
-        return Range(entry.number("xRange", 90), entry.number("yRange", output))
+        return Range(entry.number("xRange", 90), entry.number("yRange", output), _curve_0(entry))
 
     return _with_ranges(rig, by_bone, range_of), by_bone
+
+
+def _curve_0(entry: Entry) -> tuple[float, ...]:
+    """Samples of Unity's curve: a cubic spline, each of whose keys is a time, a value and two slopes."""
+    numbers = entry.raw.get("curve")
+    if not (isinstance(numbers, list) and len(numbers) >= 8 and all(map(is_number, numbers))):
+        return ()
+    times, values, arriving, leaving = np.reshape(numbers[: len(numbers) // 4 * 4], (-1, 4)).T
+    if (np.diff(times) <= 0).any():
+        return ()
+    line = np.linspace(0, 1, _CURVE_SAMPLES)
+    key = (np.searchsorted(times, line) - 1).clip(0, len(times) - 2)
+    span = np.diff(times)[key]
+    along = ((line - times[key]) / span).clip(0, 1)
+    curve = values[key] + np.diff(values)[key] * along**2 * (3 - 2 * along)
+    curve += span * along * (1 - along) * (leaving[key] * (1 - along) - arriving[key + 1] * along)
+    return () if np.allclose(curve, line) else tuple(curve.tolist())
 
 
 def _expression_0(group: Entry, shapes: Shapes, materials: list[str]) -> Expression:
@@ -135,8 +163,8 @@ def _expression_0(group: Entry, shapes: Shapes, materials: list[str]) -> Express
 
 def _material_values_0(bind: Entry) -> dict[str, np.ndarray]:
     name, value = bind.text("propertyName", ""), bind.numbers("targetValue", (0, 0, 0, 0))
-    if name == "_MainTex_ST":
-        width, height, left, bottom = value
+    if name in _SLIDES_0:
+        width, height, left, bottom = value * np.tile(_SLIDES_0[name], 2)
         return unity_placing(left, bottom, width, height)
     return {_COLOURS_0[name]: linear(value)} if name in _COLOURS_0 else {}
 

@@ -20,6 +20,7 @@ WIDTH, GAP, CAPTION_HEIGHT = 1440, 6, 26
 PAPER, INK = (28, 32, 40), (196, 203, 214)
 
 PORTRAIT, BOTH_EYES, ONE_EYE = Orbit(), Orbit(zoom=5.6, pan=(0, 0.012)), Orbit(zoom=13, pan=(0.083, 0.004))
+MOUTH = Orbit(zoom=4.6, pan=(0, -0.17))
 # Each row's height and its shots.
 ROWS: list[tuple[int, Shots]] = [
     (540, {
@@ -38,6 +39,13 @@ ROWS: list[tuple[int, Shots]] = [
         "Full blink": (Pose(blink=1), BOTH_EYES),
         "Brows up": (Pose(brow=1), BOTH_EYES),
         "Close-up": (Pose(), ONE_EYE),
+    }),
+    (170, {
+        "Ah": (Pose(mouth_aa=1), MOUTH),
+        "Ee": (Pose(mouth_ih=1), MOUTH),
+        "Oo": (Pose(mouth_ou=1), MOUTH),
+        "Eh": (Pose(mouth_ee=1), MOUTH),
+        "Oh": (Pose(mouth_oh=1), MOUTH),
     }),
     (360, {
         "Head 60° to its right": (Pose(head_yaw=60, eye_yaw=10), PORTRAIT),

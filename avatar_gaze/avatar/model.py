@@ -57,6 +57,18 @@ class Avatar:
     def posture(self, pose: Pose) -> Posture:
         return self._poser.posture(pose)
 
+    def turns(self, pose: Pose) -> dict[str, np.ndarray]:
+        """`posture`'s first step: matrices about the avatar's axes, named as in `rig.turning_bones()`."""
+        return self._poser.turns(pose)
+
+    def local_rotations(self, turns: dict[str, np.ndarray]) -> dict[int, np.ndarray]:
+        """The second: by node, the local quaternion. Turns of bones that the avatar lacks are passed over."""
+        return self._poser.local(turns)
+
+    def expression_weights(self, pose: Pose) -> dict[str, float]:
+        """For each of `rig.expressions`, before the file's own switches and overrides."""
+        return self._poser.face.wanted(pose)
+
     def world(self, posture: Posture) -> np.ndarray:
         """Every node's 4x4 matrix, in the space of `geometry`."""
         return self.rig.upright @ self.nodes.world(posture.rotations)

@@ -1,6 +1,9 @@
 """Rotation matrices and quaternions (x, y, z, w), for turns of any size."""
 
+from math import copysign, hypot
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 
 def matrices_of(quaternions: np.ndarray) -> np.ndarray:
@@ -23,8 +26,19 @@ def quaternion_of(matrix: np.ndarray) -> np.ndarray:
         (xz + zx, yz + zy, 1 - xx - yy + zz, yx - xy),
         (zy - yz, xz - zx, yx - xy, 1 + xx + yy + zz),
     ]
-    best = np.array(rows[max(range(4), key=lambda index: rows[index][index])])
-    return best / np.copysign(np.linalg.norm(best), best[3])
+    diagonal = [rows[0][0], rows[1][1], rows[2][2], rows[3][3]]
+    x, y, z, w = rows[diagonal.index(max(diagonal))]
+    length = copysign(hypot(x, y, z, w), w)
+    return np.array((x / length, y / length, z / length, w / length))
+
+
+def matrices_of_angles(yaw: ArrayLike, pitch: ArrayLike, roll: ArrayLike = 0) -> np.ndarray:
+    """`geometry.rotation_matrix` for arrays of angles: (..., 3, 3)."""
+    turns = []
+    for axis, degrees in ((1, np.negative(yaw)), (0, np.negative(pitch)), (2, roll)):
+        half = np.radians(degrees)[..., None] / 2
+        turns.append(matrices_of(np.sin(half) * np.eye(4)[axis] + np.cos(half) * np.eye(4)[3]))
+    return turns[0] @ turns[1] @ turns[2]
 
 
 def about(axis: np.ndarray, angle: float) -> np.ndarray:

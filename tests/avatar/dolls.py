@@ -100,6 +100,13 @@ def doll(names=MIXAMO, shapes=SHAPES, facing=None, eyes=("white", "pupil")):
     return builder
 
 
+def statue():
+    """The doll in one piece, with no bones or shapes that move it."""
+    builder = doll(NAMELESS, shapes=[])
+    del builder["nodes"][MESH_NODE]["skin"]
+    return builder
+
+
 def _primitive(builder, facing, colour, boxes):
     cube, boxes = trimesh.creation.box(), [box for box in boxes if box[1] == colour]
     points = np.concatenate([cube.vertices * size + centre for _, _, centre, size, _ in boxes])

@@ -1,5 +1,5 @@
 from avatar_gaze.cli.main import main
-from tests.avatar.dolls import NAMELESS, doll, vrm_0
+from tests.avatar.dolls import doll, statue, vrm_0
 
 
 def report(capsys, *words):
@@ -15,9 +15,7 @@ def test_it_says_what_was_found(tmp_path, capsys):
 
 
 def test_it_says_what_will_not_move(tmp_path, capsys):
-    still = report(capsys, doll(NAMELESS, shapes=[]).save(tmp_path / "doll.glb")).partition("Will not move")[
-        2
-    ]
+    still = report(capsys, statue().save(tmp_path / "doll.glb")).partition("Will not move")[2]
     assert all(f"The {part}" in still for part in ("head", "eyes", "lids", "brows"))
 
 

@@ -45,8 +45,9 @@ class Face:
                 materials[bind.material] = _changed(materials.get(bind.material, rest), rest, bind, amount)
         return weights, materials
 
-    def _amounts(self, pose: Pose) -> dict[str, float]:
-        ranges, expressions = self._rig.expression_ranges, self._rig.expressions
+    def wanted(self, pose: Pose) -> dict[str, float]:
+        """Each expression's weight, before the file's own switches and overrides."""
+        ranges = self._rig.expression_ranges
         wanted = {
             "blink": pose.blink,
             "brow": pose.brow,
@@ -57,7 +58,10 @@ class Face:
             "lookDown": -ranges.down(pose.eye_pitch),
             **self._vowels(pose),
         }
-        amounts = {name: min(max(wanted[name], 0.0), 1.0) for name in expressions}
+        return {name: min(max(wanted[name], 0.0), 1.0) for name in self._rig.expressions}
+
+    def _amounts(self, pose: Pose) -> dict[str, float]:
+        amounts, expressions = self.wanted(pose), self._rig.expressions
         amounts |= {name: float(amounts[name] > 0.5) for name in amounts if expressions[name].is_binary}
         for kind, names in _KINDS.items():
             others = (name for name in amounts if name not in names)

@@ -36,22 +36,22 @@ class Poser:
         materials: Mapping[int | None, Material],
     ) -> None:
         self._rig, self._nodes = rig, nodes
-        self._face, self._arms = Face(rig, rest_weights, materials), Arms(rig, nodes)
+        self.face, self._arms = Face(rig, rest_weights, materials), Arms(rig, nodes)
         self._bones = rig.turning_bones()
         self._frames = {node: self._frames_of(node) for node in self._bones.values()}
-        self._still = self._local(self._arms.lowered)
+        self._still = self.local(self._arms.lowered)
         self.has_lowered_arms = bool(self._still)
         self._followers = self._settle(read_constraints(nodes))
 
     def posture(self, pose: Pose) -> Posture:
-        rotations = self._still | self._local(self._turns(pose))
+        rotations = self._still | self.local(self.turns(pose))
         for constraint in self._followers:
             rotations[constraint.node] = constraint.rotation(self._nodes, rotations)
-        return Posture(rotations, *self._face.show(pose))
+        return Posture(rotations, *self.face.show(pose))
 
     def _settle(self, constraints: list[Constraint]) -> list[Constraint]:
         """Solve once those that no pose can change, and return the others."""
-        moving, followers = set(self._local(self._turns(Pose()))), []
+        moving, followers = set(self.local(self.turns(Pose()))), []
         for constraint in constraints:
             if constraint.node in moving:
                 continue
@@ -65,7 +65,7 @@ class Poser:
                 self._still[constraint.node] = constraint.rotation(self._nodes, self._still)
         return followers
 
-    def _turns(self, pose: Pose) -> dict[str, np.ndarray]:
+    def turns(self, pose: Pose) -> dict[str, np.ndarray]:
         if not self._rig.eyes_turn:
             pose = replace(
                 pose,
@@ -83,7 +83,7 @@ class Poser:
             turns["jaw"] = rotation_matrix(0, -JAW_DROP * mouth_opening(pose))
         return turns | self._arms.breathing(pose.breath)
 
-    def _local(self, turns: dict[str, np.ndarray]) -> dict[int, np.ndarray]:
+    def local(self, turns: dict[str, np.ndarray]) -> dict[int, np.ndarray]:
         """Turns are about the avatar's own axes at rest, whatever axes the artist gave each bone."""
         rotations = {}
         for bone, turn in turns.items():

@@ -17,8 +17,8 @@ from avatar_gaze.pose import Pose
 from tests.avatar.builder import Builder, glb
 from tests.avatar.dolls import NODE, doll, vrm_0, vrm_1
 from tests.avatar.reading.test_geometry_forms import FORMS, square_stored
-from tests.avatar.test_rig_file import RIG, odd_doll
-from tests.avatar.test_vrm import follower
+from tests.avatar.rig.test_rig_file import RIG, odd_doll
+from tests.avatar.rig.test_vrm import follower
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

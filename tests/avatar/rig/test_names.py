@@ -65,7 +65,7 @@ def test_a_statue_whose_pieces_have_names_turns_whole(load):
 
 
 def test_a_face_without_a_head_bone_turns_whole_and_still_moves_its_eyes(load):
-    avatar = load(doll([name.replace("Head", "Root") for name in MIXAMO]))
+    avatar = load(doll(), "[bones]\nhead = false")
     assert avatar.turns_whole
     assert aim_of(avatar, Pose(head_yaw=10, eye_yaw=15), "leftEye") == pytest.approx((25, 0), abs=1e-4)
 

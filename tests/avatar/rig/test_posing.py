@@ -13,11 +13,11 @@ from tests.avatar.builder import Builder
 from tests.avatar.dolls import (
     MESH_NODE,
     MIXAMO,
-    NAMELESS,
     NODE,
     SHAPES,
     aim_of,
     doll,
+    statue,
     turn_of,
     vrm_0,
     vrm_1,
@@ -113,7 +113,7 @@ def test_look_shapes_turn_eyes_that_have_no_bones(load):
 
 
 def test_a_model_without_a_head_bone_turns_whole_about_its_middle(load):
-    avatar = load(doll(NAMELESS))
+    avatar = load(statue())
     rest, turned = (
         vertices(avatar.parts, avatar.joints.matrices(avatar.world(avatar.posture(pose))))
         for pose in (Pose(), Pose(head_yaw=30))

@@ -17,7 +17,8 @@ Vector = tuple[float, float, float]
 def direction(yaw: float, pitch: float) -> Vector:
     """Where a joint with these angles points."""
     yaw, pitch = radians(yaw), radians(pitch)
-    return -sin(yaw) * cos(pitch), sin(pitch), cos(yaw) * cos(pitch)
+    level = cos(pitch)
+    return -sin(yaw) * level, sin(pitch), cos(yaw) * level
 
 
 def angles_of(vector: Sequence[float] | np.ndarray) -> tuple[float, float]:
@@ -28,9 +29,8 @@ def angles_of(vector: Sequence[float] | np.ndarray) -> tuple[float, float]:
 
 def rotation_matrix(yaw: float, pitch: float, roll: float = 0.0) -> np.ndarray:
     """Ry(-yaw) Rx(-pitch) Rz(roll), to be applied to column vectors."""
-    cy, sy = cos(radians(-yaw)), sin(radians(-yaw))
-    cx, sx = cos(radians(-pitch)), sin(radians(-pitch))
-    cz, sz = cos(radians(roll)), sin(radians(roll))
+    y, x, z = radians(-yaw), radians(-pitch), radians(roll)
+    cy, sy, cx, sx, cz, sz = cos(y), sin(y), cos(x), sin(x), cos(z), sin(z)
     return np.array(
         [
             [cy * cz + sy * sx * sz, sy * sx * cz - cy * sz, sy * cx],
@@ -52,6 +52,13 @@ class Pinhole:
     def _width(self) -> float:
         """The picture's width at a distance of 1."""
         return 2 * tan(radians(self.fov / 2))
+
+    @cached_property
+    def inner_angles(self) -> tuple[float, float, float, float]:
+        """The left and right yaw, and the lower and upper pitch, between which all is on the picture."""
+        columns = 0.0, min(max(self.seat[0], 0.0), 1.0), 1.0  # an edge's pitch is extreme at one of these
+        lower, upper = ([self.angles_at(x, y)[1] for x in columns] for y in (1.0, 0.0))
+        return self.angles_at(0.0, 0.0)[0], self.angles_at(1.0, 0.0)[0], max(lower), min(upper)
 
     def angles_at(self, x: float, y: float) -> tuple[float, float]:
         seat_x, seat_y = self.seat

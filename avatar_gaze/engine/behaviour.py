@@ -54,7 +54,7 @@ class Behaviour:
         self._view = Pinhole(config.engine.fov, self._aspect, (config.seat.x, config.seat.y))
 
     def see(self, percept: Percept | None) -> None:
-        self.focus.see(percept)
+        self.focus.see(percept and self.mind.weighed(percept, self._config))
         self._seen_at = self._ticks
         if percept is None:
             return
@@ -129,6 +129,9 @@ class Behaviour:
         Attention leaves the picture only for the audience or to look away, and then the gaze may follow it.
         """
         view, focus, ignored = self._view, self.focus, self._config.regions.ignore
+        left, right, lower, upper = view.inner_angles
+        if left < direction.real < right and lower < direction.imag < upper and not ignored:
+            return direction
         allowed = x, y = point = view.point_at(direction.real, direction.imag)
         if not (0 <= x <= 1 and 0 <= y <= 1):
             focus_x, focus_y = focus.point

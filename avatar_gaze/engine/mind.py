@@ -1,4 +1,4 @@
-"""What the avatar wants to look at, the picture apart: a sound, the audience, or the pointer."""
+"""What the avatar wants to look at, besides the picture: a sound, a speaker, the audience, the pointer."""
 
 from math import dist, inf
 from random import Random
@@ -7,10 +7,12 @@ from avatar_gaze.attention.bumps import Point
 from avatar_gaze.attention.conversation import AUDIENCE, Conversation, Mode
 from avatar_gaze.attention.focus import Request
 from avatar_gaze.attention.regions import nearest_allowed
+from avatar_gaze.attention.speakers import Speakers
 from avatar_gaze.common.geometry import Pinhole
 from avatar_gaze.config import Config
 from avatar_gaze.engine.ears import Ears
 from avatar_gaze.engine.voice import Voice
+from avatar_gaze.percept import Percept
 
 # By taste.
 _SOUND_REACH = 0.4  # widths from the picture's middle to a sound that is wholly on one side
@@ -27,6 +29,7 @@ class Mind:
         self.directed: Mode | None = None  # the host's mode; without one it follows from the sound
         self.nod = 0.0  # the strength of a listener's nod, for one beat
         self._random = Random(f"agreeing {seed}")
+        self._speakers = Speakers()
         self._pointer: Point | None = None
         self._pointed_at = self._nodded_at = -inf
 
@@ -41,6 +44,13 @@ class Mind:
             self._pointer, self._pointed_at = pointer, -inf
         elif dist(pointer, self._pointer) > _POINTER_MOVE:
             self._pointer, self._pointed_at = pointer, time
+
+    def weighed(self, percept: Percept, config: Config) -> Percept:
+        """The percept, with whoever is heard talking made to stand out."""
+        if self.ears.hears_talk and config.hearing.speaker:
+            return self._speakers.favoured(percept, self.ears.speech, config.hearing.speaker)
+        self._speakers.forget()
+        return percept
 
     def step(self, time: float, sees_faces: bool, view: Pinhole, config: Config) -> Request | None:
         """What it wants to look at during this beat, if anything."""

@@ -70,7 +70,7 @@ class Motor:
     ) -> Sample:
         """Advance to `time`. `shift` is where covert attention went in this step, if it shifted."""
         anchor = self._gaze.anchor
-        if self._saccade is None:
+        if shift is not None and self._saccade is None:
             self._decide(time - seconds, shift, interest, config)
         if self._saccade is None:
             state = self._pursue(seconds, config)
@@ -84,9 +84,7 @@ class Motor:
         head = config.head.amount * self._head.direction(time)
         return Sample(self._gaze.position, head, self.lids.weight(time), state)
 
-    def _decide(self, time: float, shift: complex | None, interest: float, config: Config) -> None:
-        if shift is None:
-            return
+    def _decide(self, time: float, shift: complex, interest: float, config: Config) -> None:
         gaze, pursuit = self._gaze.position, config.pursuit
         velocity = self._predictor.velocity(time, shift) if pursuit.prediction or pursuit.min_speed else 0j
         is_followed = pursuit.enabled and abs(velocity) >= pursuit.min_speed

@@ -12,7 +12,7 @@ class Head:
 
     def __init__(self) -> None:
         self._moves: list[Move] = []
-        self._finished = 0j
+        self._finished = self._planned = 0j  # the sums of the moves that have ended, and of the others
         self._follower = Spring()
 
     @property
@@ -21,11 +21,14 @@ class Head:
 
     @property
     def _destination(self) -> complex:
-        return self._finished + sum(move.shift for move in self._moves) + self._follower.anchor
+        return self._finished + self._planned + self._follower.anchor
 
     def direction(self, time: float) -> complex:
         """At full `head.amount`."""
-        return self._finished + sum(move.covered(time) for move in self._moves) + self._follower.position
+        covered = 0j
+        for move in self._moves:
+            covered += move.covered(time)
+        return self._finished + covered + self._follower.position
 
     def join(self, gaze: complex, shift: complex, time: float, config: Config) -> Move:
         """Start the head's part of a saccade that moves `gaze` by `shift`."""
@@ -37,12 +40,21 @@ class Head:
         move = Move.at_speed(share, time + config.head.delay, head_peak_speed(abs(share), config.head))
         if share:
             self._moves.append(move)
+            self._planned += share
         return move
 
     def step(self, time: float, seconds: float, gaze: complex, pursued: complex, config: Config) -> None:
         """Follow the shift just `pursued` by the eyes, and turn toward the `gaze` to recentre them."""
+        for move in self._moves:
+            if move.end <= time:
+                self._retire(time)
+                break
+        follower, head = self._follower, config.head
+        follower.anchor += pursued * head.pursuit_share
+        follower.anchor += (gaze - self._destination) * (1 - exp(-seconds * head.recentring))
+        follower.step(seconds, head.stiffness, head.friction)
+
+    def _retire(self, time: float) -> None:
         self._finished += sum(move.shift for move in self._moves if move.end <= time)
         self._moves = [move for move in self._moves if move.end > time]
-        self._follower.anchor += pursued * config.head.pursuit_share
-        self._follower.anchor += (gaze - self._destination) * (1 - exp(-seconds * config.head.recentring))
-        self._follower.step(seconds, config.head.stiffness, config.head.friction)
+        self._planned = sum(move.shift for move in self._moves)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 
-@dataclass
+@dataclass(slots=True)
 class Spring:
     """A unit mass: x'' = stiffness (anchor - x) - friction (x' - drift), solved exactly."""
 

@@ -2,6 +2,7 @@
 
 from cmath import rect
 from collections import deque
+from itertools import combinations, islice
 from math import sqrt, tau
 from random import Random
 
@@ -34,20 +35,19 @@ class Trigger:
 
     def is_stable(self, config: Config, shifts: int = _STABLE_SHIFTS) -> bool:
         """Whether the last few attended places lie close to each other."""
-        recent = list(self._shifts)[-shifts:]
+        if len(self._shifts) < shifts:
+            return False
         spread = config.saccade.cluster
-        return len(recent) == shifts and all(abs(a - b) <= spread for a in recent for b in recent)
+        return all(abs(a - b) <= spread for a, b in combinations(islice(reversed(self._shifts), shifts), 2))
 
     def calls_for_saccade(self, gaze: complex, time: float, config: Config) -> bool:
         saccade = config.saccade
+        for shift in islice(reversed(self._shifts), saccade.shifts):
+            if abs(shift - gaze) < saccade.min_distance:
+                return False
         rest = saccade.rest * sqrt(self._patience) / saccade.reaction_speed
-        return (
-            (time - self._landed >= rest or time < self._hurry_until)
-            and all(
-                abs(shift - gaze) >= saccade.min_distance for shift in list(self._shifts)[-saccade.shifts :]
-            )
-            and self.is_stable(config, saccade.shifts)
-        )
+        is_rested = time - self._landed >= rest or time < self._hurry_until
+        return is_rested and self.is_stable(config, saccade.shifts)
 
     def glance(
         self, gaze: complex, target: complex, time: float, interest: float, config: Config

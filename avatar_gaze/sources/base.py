@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from avatar_gaze.sources.picture import Picture, Size
+from avatar_gaze.sources.picture import ArrayPicture, Picture, Size
 
 DEFAULT_FPS = 30.0
 
@@ -22,7 +22,7 @@ class _Pixels:
         return frame.picture.pixels
 
     def __set__(self, frame: "Frame", pixels: np.ndarray | Picture) -> None:
-        vars(frame)["picture"] = pixels if isinstance(pixels, Picture) else Picture(pixels)
+        vars(frame)["picture"] = pixels if isinstance(pixels, Picture) else ArrayPicture(pixels)
 
 
 @dataclass(frozen=True, eq=False)

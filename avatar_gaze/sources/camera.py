@@ -12,6 +12,7 @@ import numpy as np
 
 from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import Frame, Source
+from avatar_gaze.sources.picture import ArrayPicture, same_pixels
 
 DEVICE_FOLDER = Path("/dev")
 FROZEN_AFTER = 5.0  # seconds of one unchanging picture; a working sensor always has noise
@@ -99,12 +100,12 @@ class CameraSource(Source):
         connected = time.perf_counter()
         try:
             while True:
-                pixels = self._read(device)
+                bgr = self._read(device)
                 now = time.perf_counter()
-                if not np.array_equal(pixels, self._last):
-                    self._last, self._changed = pixels, now
+                if not same_pixels(bgr, self._last):
+                    self._last, self._changed = bgr, now
                 if now - self._changed < FROZEN_AFTER:
-                    yield Frame(pixels, now - self._opened)
+                    yield Frame(ArrayPicture(bgr, cv2.COLOR_BGR2RGB), now - self._opened)
                 elif now - connected >= FROZEN_AFTER:
                     raise SourceError(
                         f"{self.name} is frozen on one picture. Unplug it and plug it in again."
@@ -115,8 +116,8 @@ class CameraSource(Source):
     def _read(self, device: cv2.VideoCapture) -> np.ndarray:
         try:
             has_picture, bgr = device.read()
-            if has_picture:
-                return cv2.cvtColor(bgr, cv2.COLOR_BGR2RGB)
+            if has_picture and bgr.size:
+                return bgr if bgr.ndim == 3 else cv2.cvtColor(bgr, cv2.COLOR_GRAY2BGR)
         except cv2.error as error:
             raise self._fault() from error
         raise self._fault()

@@ -2,9 +2,10 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import av
 from av.container import InputContainer
@@ -12,12 +13,15 @@ from av.stream import Disposition
 
 from avatar_gaze.common.limits import MAX_PICTURE_PIXELS, check_picture_size
 from avatar_gaze.errors import SourceError
+from avatar_gaze.sources.base import DEFAULT_FPS
 from avatar_gaze.sources.display import Display
 
 # FFmpeg will draw a text file as if it were a video of a terminal.
 _TEXT_FORMATS = ("tty", "bin", "xbin", "adf", "idf")
 # These keep only the order of decoding, and FFmpeg's guess at the order of showing is shuffled.
 _FORMATS_WITHOUT_PTS = ("avi", "asf")
+# WebM keeps alpha beside each frame, where FFmpeg's own decoders do not look.
+_ALPHA_DECODERS = {"vp8": "libvpx", "vp9": "libvpx-vp9"}
 # Before version 19, PyAV fails on a title that is not UTF-8. Since then, it refuses this argument.
 _LENIENT_TAGS: dict[str, Any] = (
     {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
@@ -43,6 +47,7 @@ class Decoder:
         self._name = name
         try:
             self.track = _video_track(container, name)
+            self.codec = _codec_for(self.track, name)
         except Exception:
             container.close()
             raise
@@ -95,7 +100,7 @@ class Decoder:
 
     def _decode(self, packet: av.Packet | None) -> Iterator[av.VideoFrame]:
         try:
-            pictures = self.track.codec_context.decode(packet)
+            pictures = self.codec.decode(packet)
         except av.FFmpegError:
             self.damaged = True
             return
@@ -107,7 +112,8 @@ class Decoder:
     def display_for(self, first: av.VideoFrame | None) -> Display:
         if first is None:
             raise SourceError(f"{self._name} has no frame that can be decoded. Copy or record it again.")
-        return Display(self._name, first, float(self.track.sample_aspect_ratio or 1))
+        aspect = float(self.track.sample_aspect_ratio or 1)
+        return Display(self._name, first, aspect, padded=self.container.format.name == "avi")
 
     def close(self) -> None:
         self.container.close()
@@ -124,9 +130,34 @@ def _video_track(container: InputContainer, name: str) -> av.VideoStream:
     if not tracks or container.format.name in _TEXT_FORMATS:
         problem = "has sound but no video" if container.streams.audio else "is not a video"
         raise SourceError(f"{name} {problem}. Give a video, an image or a folder of frames.")
-    track = tracks[0]
+    return min(
+        tracks, key=lambda track: (_is_one_picture(track), not track.disposition & Disposition.default)
+    )
+
+
+def _is_one_picture(track: av.VideoStream) -> bool:
+    if track.frames:
+        return track.frames == 1
+    seconds = float((track.duration or 0) * (track.time_base or 0))
+    if clock := re.fullmatch(r"(\d+):(\d+):(\d+\.?\d*)", _tag(track, "duration")):  # Matroska's way
+        seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3])
+    return 0 < seconds * float(track.average_rate or DEFAULT_FPS) < 1.5
+
+
+def _tag(track: av.VideoStream, name: str) -> str:
+    return next((value for key, value in track.metadata.items() if key.lower() == name), "")
+
+
+def _codec_for(track: av.VideoStream, name: str) -> av.VideoCodecContext:
     if track.codec_context is None:
         raise SourceError(f"{name} uses a video codec that cannot be decoded. Convert it to H.264.")
-    check_picture_size(name, track.codec_context.width, track.codec_context.height)
-    track.codec_context.options = {"max_pixels": str(MAX_PICTURE_PIXELS)}  # the size may change midway
-    return track
+    codec = track.codec_context
+    check_picture_size(name, codec.width, codec.height)
+    if _tag(track, "alpha_mode") == "1" and _ALPHA_DECODERS.get(codec.name) in av.codecs_available:
+        own, codec = (
+            codec,
+            cast(av.VideoCodecContext, av.CodecContext.create(_ALPHA_DECODERS[codec.name], "r")),
+        )
+        codec.color_trc, codec.color_primaries = own.color_trc, own.color_primaries
+    codec.options = {"max_pixels": str(MAX_PICTURE_PIXELS)}  # the size may change midway
+    return codec

@@ -1,16 +1,19 @@
 """Any picture file as plain RGB."""
 
+import io
 import struct
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import Image, UnidentifiedImageError
 
 from avatar_gaze.common.files import PathLike
 from avatar_gaze.common.limits import check_picture_size, picture_too_large
 from avatar_gaze.errors import AvatarGazeError, SourceError
+from avatar_gaze.sources.metadata import JPEG_SIGNATURE, PNG_SIGNATURE, upright, without_metadata
 
 # HEIC is here to be refused by name: a video decoder would quietly give one tile of it.
 IMAGE_SUFFIXES = frozenset(
@@ -20,23 +23,22 @@ IMAGE_SUFFIXES = frozenset(
 DAMAGE = (OSError, ValueError, SyntaxError, EOFError, IndexError, TypeError, struct.error)
 """What Pillow's decoders raise on a damaged file."""
 
-# Behind transparent pixels. Both black and white shapes stand out against it.
-_BACKDROP = (128, 128, 128, 255)
+BACKDROP = 128
+"""The grey behind transparent pixels. Both black and white shapes stand out against it."""
 
 
 def read_image(path: PathLike) -> np.ndarray:
     """The picture as a viewer shows it: upright RGB uint8 of shape (height, width, 3)."""
     with opened_image(path) as image:
-        ImageOps.exif_transpose(image, in_place=True)
-        return as_rgb(image)
+        return as_rgb(upright(image))
 
 
 @contextmanager
 def opened_image(path: PathLike) -> Iterator[Image.Image]:
     """The file, not yet decoded. Whatever goes wrong with it inside the block becomes our own error."""
     try:
-        with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
-            image = Image.open(path)
+        with warnings.catch_warnings(action="ignore"):  # of a size that is checked below, or of odd metadata
+            image = Image.open(_readable(path))
         with image:
             check_picture_size(path, *image.size)
             yield image
@@ -52,11 +54,19 @@ def opened_image(path: PathLike) -> Iterator[Image.Image]:
         raise SourceError(f"{path} is damaged ({error}). Copy or save it again.") from error
 
 
+def _readable(path: PathLike) -> PathLike | io.BytesIO:
+    with Path(path).open("rb") as file:
+        if not file.peek().startswith((PNG_SIGNATURE, JPEG_SIGNATURE)):
+            return path
+        return io.BytesIO(without_metadata(file.read()))
+
+
 def as_rgb(image: Image.Image) -> np.ndarray:
     if image.mode.startswith(("I", "F")):
         image = _as_8_bit(image)
     if image.has_transparency_data:
-        image = Image.alpha_composite(Image.new("RGBA", image.size, _BACKDROP), image.convert("RGBA"))
+        backdrop = Image.new("RGBA", image.size, (BACKDROP, BACKDROP, BACKDROP, 255))
+        image = Image.alpha_composite(backdrop, image.convert("RGBA"))
     return np.array(image if image.mode == "RGB" else image.convert("RGB"))
 
 

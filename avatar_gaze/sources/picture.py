@@ -1,5 +1,7 @@
 """A picture kept as the device or decoder gave it, and turned into RGB only at the size that is read."""
 
+from abc import ABC, abstractmethod
+
 import cv2
 import numpy as np
 
@@ -7,35 +9,40 @@ Size = tuple[int, int]
 """Width and height."""
 
 
-class Picture:
-    """`stored` is RGB, or is made so by `conversion`, one of OpenCV's codes.
+class Picture(ABC):
+    """Two threads may make the same result at once, which wastes a little work and harms nothing."""
 
-    Two threads may make the same result at once, which wastes a little work and harms nothing.
-    """
-
-    def __init__(self, stored: np.ndarray, conversion: int | None = None) -> None:
-        self._stored, self._conversion = stored, conversion
+    def __init__(self, size: Size) -> None:
+        self.size = size
         self._made: dict[Size, np.ndarray] = {}
 
     @property
-    def size(self) -> Size:
-        return self._stored.shape[1], self._stored.shape[0]
-
-    @property
     def pixels(self) -> np.ndarray:
-        return self._stored if self._conversion is None else self._at(self.size)
+        return self.small(0)
 
     def small(self, longest: int) -> np.ndarray:
         size = fitted(self.size, longest)
-        return self.pixels if size == self.size else self._at(size)
-
-    def _at(self, size: Size) -> np.ndarray:
         if size not in self._made:
             self._made[size] = self._rgb(size)
         return self._made[size]
 
+    @abstractmethod
+    def _rgb(self, size: Size) -> np.ndarray: ...
+
+
+class ArrayPicture(Picture):
+    """`stored` is RGB, or is made so by `conversion`, one of OpenCV's codes."""
+
+    def __init__(self, stored: np.ndarray, conversion: int | None = None) -> None:
+        super().__init__(np.shape(stored)[1::-1])
+        self.stored, self._conversion = stored, conversion
+
+    @property
+    def pixels(self) -> np.ndarray:
+        return self.stored if self._conversion is None else super().pixels
+
     def _rgb(self, size: Size) -> np.ndarray:
-        pixels = shrunk(self._stored, size)
+        pixels = shrunk(self.stored, size)
         return pixels if self._conversion is None else cv2.cvtColor(pixels, self._conversion)
 
 
@@ -53,3 +60,10 @@ def shrunk(pixels: np.ndarray, size: Size) -> np.ndarray:
     if pixels.shape[1] > 2 * width:
         pixels = cv2.resize(pixels, (2 * width, 2 * height), interpolation=cv2.INTER_LINEAR)
     return cv2.resize(pixels, size, interpolation=cv2.INTER_LINEAR)
+
+
+def same_pixels(one: np.ndarray, other: np.ndarray) -> bool:
+    """Most pictures that differ do so in a few rows already."""
+    if one.shape != other.shape:
+        return False
+    return not any(cv2.norm(one[::step], other[::step], cv2.NORM_INF) for step in (32, 1))

@@ -12,6 +12,7 @@ from PIL import ImageSequence
 from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import Frame, Source
 from avatar_gaze.sources.images import DAMAGE, IMAGE_SUFFIXES, as_rgb, opened_image, read_image
+from avatar_gaze.sources.picture import ArrayPicture
 
 logger = logging.getLogger(__name__)
 
@@ -31,11 +32,11 @@ class StillSource(Source):
 
     def __init__(self, path: Path) -> None:
         self.path, self.name = path, str(path)
-        self._pixels = read_image(path)
-        self.size = self._pixels.shape[1], self._pixels.shape[0]
+        self._picture = ArrayPicture(read_image(path))
+        self.size = self._picture.size
 
     def frames(self) -> Iterator[Frame]:
-        return (Frame(self._pixels, index / self.fps) for index in itertools.count(self._first_index()))
+        return (Frame(self._picture, index / self.fps) for index in itertools.count(self._first_index()))
 
 
 class AnimationSource(Source):

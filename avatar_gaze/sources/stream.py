@@ -91,7 +91,7 @@ class StreamSource(Source):
             if first is not None:
                 display = decoder.display_for(first)
                 for picture in itertools.chain([first], pictures):
-                    yield Frame(display.pixels(picture), time.perf_counter() - self._opened)
+                    yield Frame(display.picture(picture), time.perf_counter() - self._opened)
         raise SourceError(f"The stream {self.name} has dropped. Check the sender and the network.")
 
     def close(self) -> None:

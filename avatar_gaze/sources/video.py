@@ -17,6 +17,7 @@ logger = logging.getLogger(__name__)
 
 _SURVEYED_FRAMES = 2000  # about a minute: enough for the rate, and quick on a film
 _MISSING_END = 0.25  # seconds, beyond two frames, by which a whole file may fall short of its header
+_LARGE = 1280  # pixels on the longer side: four times what the engine works at
 
 
 class VideoSource(Source):
@@ -74,17 +75,17 @@ class VideoSource(Source):
                 showing = time, picture
                 continue
             if showing:
-                yield Frame(self._display.pixels(showing[1]), showing[0])
+                yield Frame(self._display.picture(showing[1]), showing[0])
                 showing = None
-            yield Frame(self._display.pixels(picture), time)
+            yield Frame(self._display.picture(picture), time)
         if showing:
-            yield Frame(self._display.pixels(showing[1]), showing[0])
+            yield Frame(self._display.picture(showing[1]), showing[0])
 
     def _timed_pictures(self) -> Iterator[tuple[float, av.VideoFrame]]:
         """From a key frame at or before `start` to the end."""
         decoder, timeline = self._open_near_start()
         with closing(decoder):
-            decoder.track.codec_context.thread_type = "AUTO"
+            self._tune(decoder.codec)
             time = self.start
             for picture in decoder.pictures():
                 time = timeline.place(stamp_of(picture) if self._has_stamps else None, decoder.sound)
@@ -94,6 +95,18 @@ class VideoSource(Source):
                 self._warn("has time stamps that jump: playing on across the jumps")
             if decoder.damaged or self._ends_early(decoder):
                 self._warn(f"is cut off or damaged: using the {self.duration:.1f} s that can be read")
+
+    def _tune(self, codec: av.VideoCodecContext) -> None:
+        """Decoding is most of what a large video costs, and a draft can do without some of it."""
+        is_large = max(self.size) >= _LARGE
+        if is_large or not self.draft:
+            codec.thread_type = "AUTO"
+        else:
+            codec.thread_count = 1  # waking more would add a fifth to the work
+        if is_large and self.draft:
+            codec.options["skip_loop_filter"] = "all"  # what it smooths is lost in shrinking
+            if self._can_skip and self.fps > 1.5 * min(self.max_rate or DEFAULT_FPS, DEFAULT_FPS):
+                codec.skip_frame = "NONREF"  # about every second frame, on which no other builds
 
     def _end(self, last_time: float, decoder: Decoder, timeline: Timeline) -> float:
         """The last frame lasts as long as any, unless the file holds it for longer."""

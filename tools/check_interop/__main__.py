@@ -1,74 +1,46 @@
-"""Export the demo, and check the files in Blender, the Khronos validator and pixiv's three-vrm.
+"""Export the demo, and check the files and the extension in Blender, the Khronos validator and three-vrm.
 
-    python -m tools.check_interop [AVATAR ...]
+    python -m tools.check_interop [--bpy 4.2 | --blender PROGRAM] [AVATAR ...]
 
-Each AVATAR is also exported as a GLB and validated; a VRM also plays the VRMA.
+Each AVATAR is exported as a GLB and validated, and takes the extension's keys; a VRM also plays the VRMA.
 """
 
+import argparse
+import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
+from math import sin
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from avatar_gaze import Take, load_take
-from avatar_gaze.common.geometry import rotation_matrix
-from avatar_gaze.common.resources import BUILT_IN_HEAD
+from avatar_gaze import Take, load_take, write_take
+from tools.check_interop.extension import HEAD, extension_checks
+from tools.check_interop.judging import WEIGHTS, Result, compare, limits
 from tools.check_interop.mannequin import write_mannequin
-from tools.check_interop.programs import BLENDER, HERE, ProgramError, ask_blender, ask_node, prepare, run
+from tools.check_interop.programs import (
+    HERE,
+    Blender,
+    ProgramError,
+    ask_node,
+    prepare_node,
+    python_with_bpy,
+    run,
+)
 
 EXPORT = (sys.executable, "-m", "avatar_gaze", "export")
-EXAMPLE = HERE.parents[1] / "examples" / "blender_apply_take.py"
-LIMITS = {"head": 1.0, "eyes": 1.0, "look": 1.0, "blink": 0.01, "brow": 0.01, "length": 0.001}
-UNITS = {"head": " deg", "eyes": " deg", "look": " deg", "length": " s"}
-
-Result = tuple[bool, str]
+DATA = Path(os.environ.get("AVATAR_GAZE_TEST_DATA", HERE.parents[2] / "shared" / "data"))
+ALLOWED = limits(0.2, 0.006)
 
 
-def degrees_between(a: Any, b: Any) -> float:
-    return float(np.degrees(np.arctan2(np.linalg.norm(np.cross(a, b)), np.dot(a, b))))
-
-
-def errors_in(measured: dict[str, Any], take: Take) -> Iterator[tuple[str, float]]:
-    yield "length", abs(measured["seconds"] - take.poses[-1].time)
-    for pose, sample in zip(take, measured["samples"], strict=True):
-        head = rotation_matrix(pose.head_yaw, pose.head_pitch, pose.head_roll)
-        gaze = head @ rotation_matrix(pose.eye_yaw, pose.eye_pitch)
-        yield "head", degrees_between(sample["face"], head[:, 2])
-        yield "head", degrees_between(sample["crown"], head[:, 1])
-        yield from (("eyes", degrees_between(eye, gaze[:, 2])) for eye in sample["eyes"])
-        yield from (
-            (name, abs(sample[name] - getattr(pose, name))) for name in ("blink", "brow") if name in sample
-        )
-        if "look" in sample:
-            yield "look", float(np.abs(np.subtract(sample["look"], (pose.eye_yaw, pose.eye_pitch))).max())
-
-
-def compare(title: str, measured: dict[str, Any], take: Take, *aspects: str) -> Result:
-    """The worst error of each aspect. One that the program did not report fails."""
-    errors = list(errors_in(measured, take))
-    worst = {
-        aspect: max((error for name, error in errors if name == aspect), default=np.inf)
-        for aspect in ("head", *aspects, "length")
-    }
-    figures = ", ".join(f"{aspect} {error:.3f}{UNITS.get(aspect, '')}" for aspect, error in worst.items())
-    return all(error <= LIMITS[aspect] for aspect, error in worst.items()), f"{title}: {figures}"
-
-
-def check_import(path: Path, take: Take, *aspects: str) -> Result:
-    measured = ask_blender("measure", path=path, times=take.curve("time"))
-    return compare(f"Blender, {path.name}", measured, take, "eyes", *aspects)
-
-
-def check_example(folder: Path, take: Take) -> Result:
-    rig, keyed, facing = folder / "rig.blend", folder / "keyed.blend", 40
-    ask_blender("save_awkward_rig", path=BUILT_IN_HEAD, blend=rig, facing=facing)
-    run(*BLENDER, rig, "--python", EXAMPLE, "--", folder / "take.json", "--facing", facing, "--save", keyed)
-    measured = ask_blender("measure", path=keyed, times=take.curve("time"), facing=facing)
-    return compare("Blender, example script", measured, take, "eyes", "blink", "brow")
+def check_import(blender: Blender, path: Path, take: Take, *aspects: str) -> Result:
+    measured = blender.ask("play_file", path=path, times=take.curve("time"), parts=HEAD)
+    return compare(
+        f"Blender, {path.name}", measured, take.poses, take.poses[-1].time, ALLOWED, "eyes", *aspects
+    )
 
 
 def check_valid(path: Path, made_from: Path | None = None) -> Result:
@@ -82,7 +54,9 @@ def check_valid(path: Path, made_from: Path | None = None) -> Result:
 
 def check_playing(avatar: Path, animation: Path, take: Take, *aspects: str) -> Result:
     measured = ask_node("play", avatar=avatar, animation=animation, times=take.curve("time"))
-    return compare(f"three-vrm, {avatar.name}", measured, take, "look", *aspects)
+    return compare(
+        f"three-vrm, {avatar.name}", measured, take.poses, take.poses[-1].time, ALLOWED, "look", *aspects
+    )
 
 
 def check_lively(take: Take) -> Result:
@@ -91,32 +65,60 @@ def check_lively(take: Take) -> Result:
     return reach > 3 and max(take.curve("blink")) > 0.9, "The take turns head and eyes, and blinks"
 
 
-def checks(folder: Path, avatars: list[Path]) -> Iterator[Callable[[], Result]]:
+def talking_demo(path: Path) -> Take:
+    """The demo is silent, so its mouth is moved here."""
+    run(*EXPORT, "demo", "--duration", 10, "-o", path)
+    take = load_take(path)
+    take = replace(take, poses=[replace(pose, mouth_aa=max(sin(9 * pose.time), 0)) for pose in take])
+    write_take(take, path)
+    return take
+
+
+def checks(blender: Blender, folder: Path, avatars: list[Path]) -> Iterator[Callable[[], Result]]:
     json, bvh, glb, vrma = (folder / f"take{suffix}" for suffix in (".json", ".bvh", ".glb", ".vrma"))
-    run(*EXPORT, "demo", "--duration", 15, "-o", json, "-o", bvh, "-o", glb, "-o", vrma)
-    take = load_take(json)
+    take = talking_demo(json)
+    run(*EXPORT, json, "-o", bvh, "-o", glb, "-o", vrma)
     write_mannequin(folder / "mannequin.vrm", skeleton_from=vrma)
     yield partial(check_lively, take)
-    yield partial(check_import, bvh, take)
-    yield partial(check_import, glb, take, "blink", "brow")
-    yield partial(check_example, folder, take)
+    yield partial(check_import, blender, bvh, take)
+    yield partial(check_import, blender, glb, take, *WEIGHTS)
     yield partial(check_valid, glb)
     yield partial(check_valid, vrma)
-    yield partial(check_playing, folder / "mannequin.vrm", vrma, take, "eyes", "blink", "brow")
+    yield partial(check_playing, folder / "mannequin.vrm", vrma, take, "eyes", *WEIGHTS)
     for avatar in avatars:
-        glb, vrma = folder / f"{avatar.stem}.glb", folder / f"{avatar.stem}.vrma"
+        glb, vrma = folder / f"{avatar.stem}.take.glb", folder / f"{avatar.stem}.vrma"
         run(*EXPORT, json, "--avatar", avatar, "-o", glb, "-o", vrma)
         yield partial(check_valid, glb, made_from=avatar)
         if avatar.suffix.lower() == ".vrm":
             # Its own range maps scale its eye bones' turn, so the look-at angles are what must match.
             yield partial(check_playing, avatar, vrma, take)
+    crowd = None
+    for clip in DATA.glob("clips/people_walking.*"):
+        run(*EXPORT, clip, "--duration", 20, "--fps", 60, "-o", crowd := folder / "crowd.json")
+    yield from extension_checks(blender, folder, json, avatars, crowd)
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="python -m tools.check_interop", description=__doc__.splitlines()[0]
+    )
+    shared = sorted(path for path in DATA.glob("avatars/*") if path.suffix in (".glb", ".vrm"))
+    parser.add_argument("avatars", nargs="*", type=Path, default=shared, help="default: the test data's")
+    parser.add_argument(
+        "--bpy", default="", metavar="VERSION", help="install this Blender (default: the newest)"
+    )
+    parser.add_argument(
+        "--blender", type=Path, metavar="PROGRAM", help="use this Blender, or Python with bpy"
+    )
+    return parser.parse_args()
 
 
 def main() -> int:
-    prepare()
-    outcomes = []
+    args, outcomes = parse_arguments(), []
+    prepare_node()
     with tempfile.TemporaryDirectory() as folder:
-        for check in checks(Path(folder), [Path(name) for name in sys.argv[1:]]):
+        blender = Blender(args.blender or python_with_bpy(args.bpy), Path(folder, "blender"))
+        for check in checks(blender, Path(folder), args.avatars):
             try:
                 passed, line = check()
             except ProgramError as error:

@@ -1,85 +1,188 @@
-"""Runs inside Blender: open a file, and report how its head, eyes and face move. Judges nothing."""
+"""Runs inside Blender: do as a user would, and report how head, eyes and face move. Judges nothing.
+
+Directions are in glTF's axes, from the point of view of a face that is turned `facing` degrees from -Y.
+"""
 
 import json
+import runpy
 import sys
-from math import radians
+from math import degrees, radians
 from pathlib import Path
+from typing import Any
 
-import bpy
-import numpy as np
+import bpy  # isort: skip  (as a module, it brings mathutils with it)
 from mathutils import Quaternion, Vector
 
-if bpy.app.version < (3, 5) and sys.version_info >= (3, 11):
-    # Debian 12 pairs Blender 3.4 with a Python and a NumPy that its importers predate: they fail on any file.
-    from io_anim_bvh import import_bvh
+sys.path.append(str(Path(__file__).parent))
+from blender_scenes import add_rolling_ball, curves_of, open_character
 
-    import_bvh.open = lambda path, mode: Path(path).open(mode.replace("U", ""))  # noqa: SIM115
-    np.bool = bool
-
-SHAPES = {"eyeBlinkLeft": "blink", "browInnerUp": "brow"}
+Turns = dict[str, Quaternion]
 
 
-def open_file(path: str) -> bpy.types.Object:
-    """The armature in a .blend, .bvh or .glb file."""
-    if path.endswith(".blend"):
-        bpy.ops.wm.open_mainfile(filepath=path)
-    else:
-        bpy.ops.wm.read_factory_settings(use_empty=True)
-        if path.endswith(".bvh"):
-            bpy.ops.import_anim.bvh(filepath=path, update_scene_fps=True, update_scene_duration=True)
-        else:
-            bpy.ops.import_scene.gltf(filepath=path)
-    return next(thing for thing in bpy.data.objects if thing.type == "ARMATURE")
+def install(archive: str) -> str:
+    bpy.ops.extensions.package_install_files(filepath=archive, repo="user_default", enable_on_install=True)
+    bpy.ops.wm.save_userpref()
+    return bpy.app.version_string
 
 
-def save_awkward_rig(path: str, blend: str, facing: float) -> None:
-    """A rig as an animator may have it: scaled, turned, and with a different roll on every bone."""
-    armature = open_file(path)
-    bpy.context.view_layer.objects.active = armature
-    bpy.ops.object.mode_set(mode="EDIT")
-    for index, bone in enumerate(armature.data.edit_bones):
-        bone.tail += Vector((0.01 * index, -0.02, 0))
-        bone.roll += radians(50 * index)
-    bpy.ops.object.mode_set(mode="OBJECT")
-    armature.matrix_world = (
-        Quaternion((0, 0, 1), radians(facing)).to_matrix().to_4x4() @ armature.matrix_world
-    )
-    armature.scale *= 10
-    bpy.ops.wm.save_as_mainfile(filepath=blend)
-
-
-def measure(path: str, times: list[float], facing: float = 0) -> dict:
-    """Directions are in glTF's axes, from the face's point of view."""
-    armature, scene = open_file(path), bpy.context.scene
-    fps = scene.render.fps / scene.render.fps_base
+def play_file(path: str, times: list[float], parts: dict[str, Any]) -> dict[str, Any]:
+    """A BVH or GLB, through Blender's own importer."""
+    armature = open_character(path, 24)
     first, last = armature.animation_data.action.frame_range
-    shapes = {key.name: key for keys in bpy.data.shape_keys for key in keys.key_blocks}
-    to_blender = Quaternion((0, 0, 1), radians(facing)) @ Quaternion((1, 0, 0), radians(90))
+    fps = bpy.context.scene.render.fps / bpy.context.scene.render.fps_base
+    played = [_state(armature, first + time * fps) for time in times]
+    rest = dict.fromkeys(played[0][0], Quaternion()), {}
+    return {
+        "seconds": (last - first) / fps,
+        "samples": [_sample(armature, rest, now, parts) for now in played],
+    }
 
+
+def add_take(
+    path: str,
+    fps: int,
+    changes: list[str],
+    frames: int,
+    parts: dict[str, Any],
+    take: str,
+    script: list[str] | None = None,
+) -> dict[str, Any]:
+    """What the operator, or else the script, adds on each frame to whatever the character did before."""
+    armature = open_character(path, fps, changes)
+    before, work = [_state(armature, 1 + frame) for frame in range(frames)], _work(armature)
+    if script:
+        sys.argv = [script[0], "--", take, *script[1:]]
+        runpy.run_path(script[0], run_name="__main__")
+    else:
+        for _ in range(2):  # a second take must replace the first, not add to it
+            old = set(bpy.data.actions)
+            bpy.ops.import_anim.avatar_gaze(filepath=take)
+    after = [_state(armature, 1 + frame) for frame in range(frames)]
+    new = [a for a in bpy.data.actions if a.name not in work and (script or a not in old)]
+    curves = [curve for action in new for curve in curves_of(action)]
+    keyed = {curve.data_path.split('"')[1] for curve in curves if '"' in curve.data_path}
+    chain = {bone.name for eye in (parts["head"], *parts["eyes"]) for bone in _chain(armature, eye)}
+    others = [] if path == "rigify" else [name for name in before[0][0] if name not in keyed | chain]
+    return {
+        "seconds": (max(curve.range()[1] for curve in curves) - 1) / fps,
+        "samples": [_sample(armature, *states, parts) for states in zip(before, after, strict=True)],
+        "keys": sum(len(curve.keyframe_points) for curve in curves),
+        "keyed": sorted(keyed),
+        "harmed": [name for name, value in work.items() if _work(armature).get(name) != value]
+        + [
+            name
+            for name in others
+            if any(abs(a[0][name].dot(b[0][name])) < 1 - 1e-6 for a, b in zip(before, after, strict=True))
+        ],
+    }
+
+
+def undo_take(path: str, take: str) -> bool:
+    """Whether one undo takes away all that an import did."""
+    name = open_character(path, 24, ["nodding", "target"]).name
+
+    def summary() -> object:
+        armature = bpy.data.objects[name]
+        counts = [
+            len(each)
+            for each in (
+                bpy.data.objects,
+                armature.animation_data.nla_tracks,
+                armature.pose.bones["LeftEye"].constraints,
+            )
+        ]
+        return _work(armature), counts, getattr(armature.animation_data.action, "name", None)
+
+    before = summary()
+    bpy.ops.ed.undo_push(message="Start")
+    bpy.ops.import_anim.avatar_gaze("EXEC_DEFAULT", True, filepath=take)
+    changed = summary() != before
+    bpy.ops.ed.undo()
+    return changed and summary() == before
+
+
+def watch_clip(path: str, clip: str, frames: int, parts: dict[str, Any]) -> list[dict[str, Any]]:
+    armature = open_character(path, 24)
+    rest = _state(armature, 1)
+    bpy.ops.avatar_gaze.watch_clip(filepath=clip)
+    return [_sample(armature, rest, _state(armature, 1 + frame), parts) for frame in range(frames)]
+
+
+def watch_ball(path: str, changes: list[str], frames: int, parts: dict[str, Any], size: float) -> list[float]:
+    """On each frame, the degrees by which the worse eye misses the ball's middle."""
+    armature = open_character(path, 24, changes)
+    eyes = [armature.pose.bones[name] for name in parts["eyes"]]
+    between = armature.matrix_world @ (eyes[0].head + eyes[1].head) / 2
+    ball = add_rolling_ball(between, parts["facing"], size, frames)
+    bpy.context.view_layer.objects.active = armature
+    bpy.ops.avatar_gaze.watch_scene()
+
+    def miss(eye: bpy.types.PoseBone) -> float:
+        now, rest = (armature.matrix_world @ matrix for matrix in (eye.matrix, eye.bone.matrix_local))
+        looking = (
+            now.to_quaternion() @ rest.to_quaternion().inverted() @ _to_blender(parts) @ Vector((0, 0, 1))
+        )
+        return degrees(looking.angle(ball.matrix_world.translation - now.translation))
+
+    misses = []
+    for frame in range(1, frames + 1):
+        bpy.context.scene.frame_set(frame)
+        misses.append(max(map(miss, eyes)))
+    return misses
+
+
+def _work(armature: bpy.types.Object) -> dict[str, Any]:
+    """The animator's own: each action's keys, and the bones' rotation modes."""
+    keys = {
+        action.name: [
+            [(*key.co, *key.handle_left) for key in curve.keyframe_points] for curve in curves_of(action)
+        ]
+        for action in bpy.data.actions
+    }
+    return keys | {"rotation modes": [bone.rotation_mode for bone in armature.pose.bones]}
+
+
+def _state(armature: bpy.types.Object, frame: float) -> tuple[Turns, dict[str, float]]:
+    """Each bone's turn from rest, in its own axes and with its constraints; and each shape's weight."""
+    bpy.context.scene.frame_set(int(frame), subframe=frame % 1)
+    turns = {
+        bone.name: armature.convert_space(
+            pose_bone=bone, matrix=bone.matrix, from_space="POSE", to_space="LOCAL"
+        ).to_quaternion()
+        for bone in armature.pose.bones
+    }
+    return turns, {block.name: block.value for key in bpy.data.shape_keys for block in key.key_blocks}
+
+
+def _sample(armature: bpy.types.Object, before: tuple, after: tuple, parts: dict[str, Any]) -> dict[str, Any]:
     def pointing(name: str, axis: tuple[float, float, float]) -> list[float]:
-        bone = armature.pose.bones[name]
-        now, rest = (
-            (armature.matrix_world @ m).to_quaternion() for m in (bone.matrix, bone.bone.matrix_local)
-        )
-        return list(to_blender.inverted() @ now @ rest.inverted() @ to_blender @ Vector(axis))
+        """By the turns that were added to this bone and to those that carry it."""
+        vector = _to_blender(parts) @ Vector(axis)
+        for bone in _chain(armature, name):
+            rest = (armature.matrix_world @ bone.matrix_local).to_quaternion()
+            vector = rest @ before[0][bone.name].inverted() @ after[0][bone.name] @ rest.inverted() @ vector
+        return list(_to_blender(parts).inverted() @ vector)
 
-    samples = []
-    for time in times:
-        frame, subframe = divmod(first + time * fps, 1)
-        scene.frame_set(int(frame), subframe=subframe)
-        sample = {
-            "face": pointing("Head", (0, 0, 1)),
-            "crown": pointing("Head", (0, 1, 0)),
-            "eyes": [pointing(eye, (0, 0, 1)) for eye in ("LeftEye", "RightEye")],
-        }
-        samples.append(
-            sample | {curve: shapes[name].value for name, curve in SHAPES.items() if name in shapes}
-        )
-    return {"seconds": (last - first) / fps, "samples": samples}
+    shapes = {curve: shape for curve, shape in parts["shapes"].items() if shape in after[1]}
+    return {
+        "face": pointing(parts["head"], (0, 0, 1)),
+        "crown": pointing(parts["head"], (0, 1, 0)),
+        "eyes": [pointing(eye, (0, 0, 1)) for eye in parts["eyes"]],
+    } | {curve: after[1][shape] - before[1].get(shape, 0) for curve, shape in shapes.items()}
+
+
+def _chain(armature: bpy.types.Object, name: str) -> list[bpy.types.Bone]:
+    return [armature.data.bones[name], *armature.data.bones[name].parent_recursive]
+
+
+def _to_blender(parts: dict[str, Any]) -> Quaternion:
+    return Quaternion((0, 0, 1), radians(parts["facing"])) @ Quaternion((1, 0, 0), radians(90))
 
 
 if __name__ == "__main__":
     exchange = Path(sys.argv[-1])
     request = json.loads(exchange.read_text())
-    task = {"measure": measure, "save_awkward_rig": save_awkward_rig}[request.pop("task")]
-    exchange.write_text(json.dumps(task(**request)))
+    tasks = {
+        task.__name__: task for task in (install, play_file, add_take, undo_take, watch_clip, watch_ball)
+    }
+    exchange.write_text(json.dumps(tasks[request.pop("task")](**request)))

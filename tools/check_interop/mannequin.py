@@ -29,7 +29,7 @@ def write_mannequin(path: Path, skeleton_from: Path) -> None:
         },
         "humanoid": {"humanBones": bones},
         "lookAt": {"type": "bone", **ranges},
-        "expressions": {"preset": {"blink": {}}, "custom": {"browInnerUp": {}}},
+        "expressions": {"preset": {"blink": {}, "aa": {}}, "custom": {"browInnerUp": {}}},
     }
     writer.document |= {"extensionsUsed": ["VRMC_vrm"], "extensions": {"VRMC_vrm": vrm}}
     writer.write(path)

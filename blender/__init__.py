@@ -1,0 +1,16 @@
+"""The Blender extension: it puts takes on an animator's own rig. `avatar-gaze blender-extension` packs it.
+
+`take`, `motion`, `sight` and `programs` do not import bpy, so that they can be tested without Blender.
+"""
+
+
+def register() -> None:
+    from . import interface
+
+    interface.register()
+
+
+def unregister() -> None:
+    from . import interface
+
+    interface.unregister()

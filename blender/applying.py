@@ -1,0 +1,177 @@
+"""Putting a take on a character."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from math import ceil, radians
+
+import bpy
+import numpy as np
+
+from . import layers, motion, sight
+from .body import Body, frame_rate, sample_body
+from .channels import DEGREES, joint_channel, shape_channels
+from .character import Character, is_overridden, shape_keys_of
+from .errors import GazeError
+from .layers import Channel
+from .shared.amounts import EYELESS_SHARE
+from .shared.keyframes import fit_spline
+from .shared.turns import turn
+from .take import Take
+from .target import existing_target, track_target, tracking_constraints
+
+_TARGET_DISTANCE = 20  # head sizes: about 2 m for a person
+_LAST_FRAME = 1_048_574  # Blender's
+_MOVES = {"neck": "head", "head": "head", "leftEye": "saccade", "rightEye": "saccade"}
+_NO_LANDMARKS = np.array([], int)
+
+
+@dataclass(frozen=True)
+class Options:
+    head_strength: float = 1.0
+    eye_strength: float = 1.0
+    use_target: bool = False
+    saw_scene: bool = False  # the take watched this scene through the character's eyes
+
+
+@dataclass
+class Outcome:
+    last_frame: int
+    keys: int = 0
+    moved: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def apply_take(
+    context: bpy.types.Context, character: Character, take: Take, name: str, options: Options
+) -> Outcome:
+    """From the scene's first frame, at the take's true speed. Earlier takes are kept, but muted."""
+    check(character)
+    scene, armature = context.scene, character.armature
+    if scene.frame_start + take.times[-1] * frame_rate(scene) > _LAST_FRAME:
+        raise GazeError("The take is longer than Blender's timeline. Cut it with 'export --duration'.")
+    take = take.with_frames(frame_rate(scene))
+    frames = scene.frame_start + take.times * frame_rate(scene)
+    with without_takes(scene, character, restore=False):
+        bones, weights, aim = _plan(context, character, take, frames, options)
+
+    channels: dict[bpy.types.ID, list[Channel]] = {armature: bones} if bones else {}
+    keys = [key for key in shape_keys_of(armature) if not key.library]
+    for shape, curve in weights.items():
+        required = take.landmarks("blink") if shape in character.shapes.get("blink", ()) else _NO_LANDMARKS
+        for key, channel in shape_channels(keys, shape, curve, frames, required).items():
+            channels.setdefault(key, []).append(channel)
+    if aim:
+        channels[track_target(character)] = [aim]
+
+    outcome = Outcome(ceil(frames[-1] - 1e-6), warnings=list(_warnings(character, weights, options)))
+    playing = scene.frame_start, max(scene.frame_end, outcome.last_frame)
+    for owner, own in channels.items():
+        layers.add_take(owner, f"Gaze: {name}", own, playing)
+        outcome.keys += sum(channel.spline.values.size for channel in own)
+    outcome.moved = [channel.group for channel in bones] + list(weights)
+    scene.frame_set(scene.frame_current, subframe=scene.frame_subframe)
+    return outcome
+
+
+def check(character: Character) -> None:
+    """Refuse before anything is changed."""
+    character.check()
+    for owner in _owners(character):
+        layers.check_can_layer(owner)
+
+
+@contextmanager
+def without_takes(scene: bpy.types.Scene, character: Character, restore: bool) -> Iterator[None]:
+    """The character as its animator made it. Earlier takes play again after an error, or with `restore`."""
+    muted = layers.mute_takes(_owners(character))
+    constraints = [each for _, each in tracking_constraints(character.armature) if each.enabled]
+    try:
+        for constraint in constraints:
+            constraint.enabled = False
+        if muted:
+            scene.frame_set(scene.frame_current, subframe=scene.frame_subframe)
+        yield
+    except BaseException:
+        restore = True
+        raise
+    finally:
+        if restore and (muted or constraints):
+            for track in muted:
+                track.mute = False
+            for constraint in constraints:
+                constraint.enabled = True
+            scene.frame_set(scene.frame_current, subframe=scene.frame_subframe)
+
+
+def _owners(character: Character) -> list[bpy.types.ID]:
+    owners = [character.armature, *shape_keys_of(character.armature), existing_target(character.armature)]
+    return [owner for owner in owners if owner and not owner.library]
+
+
+def _plan(
+    context: bpy.types.Context, character: Character, take: Take, frames: np.ndarray, options: Options
+) -> tuple[list[Channel], dict[str, np.ndarray], Channel | None]:
+    """The bones' channels, the shapes' weights and the target's channel."""
+    curves = motion.with_head_strength(take.curves, options.head_strength)
+    curves = motion.with_eye_strength(curves, options.eye_strength)
+    if not character.eyes_turn:
+        # In a scene, the face itself must point at things.
+        curves = motion.with_head_for_eyes(curves, 1 if options.saw_scene else EYELESS_SHARE)
+    turns = motion.joint_turns(curves, character.bones, character.shapes)
+
+    body, aim = None, None
+    if character.eyes and (options.use_target or options.saw_scene):
+        gaze = motion.gaze_directions(curves)
+        body = sample_body(context, character, frames, gaze if options.saw_scene else None)
+        eyes = sight.eye_frames(body.frames, turns)
+        between_eyes = sum(eyes.values()) / len(eyes)
+        if options.saw_scene:  # the eyes have moved away from where the picture was taken
+            points = sight.points_along(body.frames["view"], gaze, body.distances)
+        else:
+            ahead = turn(curves["eye_yaw"], curves["eye_pitch"])[:, :, 2]
+            points = sight.points_along(between_eyes, ahead, _TARGET_DISTANCE * character.head_size())
+        if options.use_target:
+            aim = _target_channel(body, points, between_eyes, frames, take.landmarks("saccade"))
+            turns = {joint: each for joint, each in turns.items() if joint not in eyes}
+        else:
+            turns |= {eye: sight.turns_toward(frame, points) for eye, frame in eyes.items()}
+    elif any(_needs_own_rotation(character, joint) for joint in turns):
+        body = sample_body(context, character, frames)
+
+    bones = []
+    for joint, each in turns.items():
+        bone = character.bone(joint)
+        under = body.rotations[joint] if body else np.array(getattr(bone, layers.rotation_path(bone)))
+        required = take.landmarks(_MOVES[joint]) if joint in _MOVES else _NO_LANDMARKS
+        bones.append(joint_channel(character, joint, each, under, frames, required))
+    return bones, motion.shape_weights(curves, character.shapes, bool(character.eyes)), aim
+
+
+def _needs_own_rotation(character: Character, joint: str) -> bool:
+    bone = character.bone(joint)
+    animated = {path for path, _ in layers.animated_paths(character.armature)}
+    return bone.rotation_mode != "QUATERNION" and bone.path_from_id(layers.rotation_path(bone)) in animated
+
+
+def _target_channel(
+    body: Body, points: np.ndarray, eyes: np.ndarray, frames: np.ndarray, required: np.ndarray
+) -> Channel:
+    places, eye_places = (sight.seen_from(body.frames["armature"], each) for each in (points, eyes[:, :3, 3]))
+    tolerance = radians(DEGREES["leftEye"]) * np.linalg.norm(places - eye_places, axis=1).min()
+    return Channel("location", "Gaze target", fit_spline(frames, places, tolerance, required))
+
+
+def _warnings(character: Character, shapes: dict[str, np.ndarray], options: Options) -> Iterator[str]:
+    if options.use_target and not character.eyes:
+        yield "There is no gaze target, as there are no eye bones to track it."
+    for joint in character.bones:
+        if is_overridden(character.bone(joint)):
+            yield f"A constraint overrides {character.bones[joint]}. Choose the bone that controls it."
+    for key in shape_keys_of(character.armature):
+        driven = {curve.data_path for curve in key.animation_data.drivers} if key.animation_data else set()
+        blocks = [block for block in key.key_blocks if block.name in shapes]
+        if blocks and key.library:
+            yield f"The shape keys of {key.user.name} are linked from another file, and cannot be keyed."
+        elif names := [block.name for block in blocks if block.path_from_id("value") in driven]:
+            yield f"Drivers override the shape keys {', '.join(names)}."

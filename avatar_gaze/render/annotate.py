@@ -26,6 +26,9 @@ VIEWS = (
     "motion",
 )
 
+Point = tuple[float, float]
+MIDDLE = (0.5, 0.5)
+
 _ARROW = np.array([(0.1, 0), (0.66, 0.33), (0.58, 0.1), (1.1, 0.1), (1.1, -0.1), (0.58, -0.1), (0.66, -0.33)])
 _ARROW_SHARE = 0.06  # of the picture's longer side
 _SUBPIXEL_BITS = 4
@@ -52,10 +55,15 @@ EYE = Marker("eye", fill=(0, 0, 0), edge=(255, 255, 255), bearing=30)
 HEAD = Marker("head", fill=(255, 255, 255), edge=(20, 20, 20), bearing=150)
 
 
-def arrows(pose: Pose, fov: float, width: float, height: float) -> dict[Marker, np.ndarray]:
-    """Each marker's outline in a picture of this size. One that points past the picture stops at its edge."""
+def arrows(
+    pose: Pose, fov: float, width: float, height: float, seat: Point = MIDDLE
+) -> dict[Marker, np.ndarray]:
+    """Each marker's outline in a picture of this size. One that points past the picture stops at its edge.
+
+    For a mirrored pose, mirror the seat too.
+    """
     points = {
-        HEAD: Pinhole(fov, width / height).point_at(pose.head_yaw, pose.head_pitch),
+        HEAD: Pinhole(fov, width / height, seat).point_at(pose.head_yaw, pose.head_pitch),
         ATTENTION: (pose.attention_x, pose.attention_y),
         EYE: (pose.gaze_x, pose.gaze_y),
     }
@@ -95,13 +103,16 @@ def annotate(
     percept: "Percept | None" = None,
     view: str = "picture",
     mirror: bool = False,
+    seat: Point = MIDDLE,
 ) -> np.ndarray:
-    """A new RGB picture: the view, with the arrows. `mirror` flips both; pass the engine's own pose."""
+    """A new RGB picture: the view, with the arrows. `mirror` flips both; pass the engine's pose and seat."""
     shown = view_of(pixels, percept, view)
     canvas = cv2.flip(shown, 1) if mirror else shown.copy()
     height, width = canvas.shape[:2]
     thickness = max(1, round(max(width, height) / 640))
-    for marker, outline in arrows(pose.mirrored() if mirror else pose, fov, width, height).items():
+    if mirror:
+        pose, seat = pose.mirrored(), (1 - seat[0], seat[1])
+    for marker, outline in arrows(pose, fov, width, height, seat).items():
         corners = [np.round((outline - 0.5) * 2**_SUBPIXEL_BITS).astype(np.int32)]
         cv2.fillPoly(canvas, corners, marker.fill, cv2.LINE_AA, _SUBPIXEL_BITS)
         cv2.polylines(canvas, corners, True, marker.edge, thickness, cv2.LINE_AA, _SUBPIXEL_BITS)

@@ -10,7 +10,7 @@ import numpy as np
 
 from avatar_gaze.errors import OutputError
 from avatar_gaze.pose import Pose, SourceInfo
-from avatar_gaze.render.annotate import annotate
+from avatar_gaze.render.annotate import MIDDLE, Point, annotate
 
 Size = tuple[int, int]
 Shot = tuple[np.ndarray | None, Pose]
@@ -30,9 +30,12 @@ class Layout:
     size: Size
     avatar_size: Size
     mirrors_motion: bool
+    seat: Point = MIDDLE
 
     @classmethod
-    def plan(cls, source: SourceInfo, is_split: bool, size: Size | None, mirror: bool | None) -> "Layout":
+    def plan(
+        cls, source: SourceInfo, is_split: bool, size: Size | None, mirror: bool | None, seat: Point = MIDDLE
+    ) -> "Layout":
         if size is None:
             picture = min(max(_HEIGHT * source.width / source.height, _NARROWEST_PICTURE), _WIDTH)
             size = (2 * round((picture + _PORTRAIT * _HEIGHT) / 2) if is_split else _WIDTH, _HEIGHT)
@@ -40,7 +43,7 @@ class Layout:
         if is_split:
             spare = width - height * source.width / source.height
             width = round(min(max(spare, 0.3 * width), _PORTRAIT * height, 0.7 * width))
-        return cls(source, size, (width, height), source.kind != "camera" if mirror is None else mirror)
+        return cls(source, size, (width, height), source.kind != "camera" if mirror is None else mirror, seat)
 
     def motion(self, pose: Pose) -> Pose:
         return pose.mirrored() if self.mirrors_motion else pose
@@ -60,7 +63,7 @@ class Layout:
         room = np.zeros((room_height, room_width, avatar.shape[2]), np.uint8)
         top, left = (room_height - height) // 2, (room_width - width) // 2
         picture = room[top : top + height, left : left + width]
-        picture[..., :3] = annotate(fitted, pose, source.fov, mirror=source.kind == "camera")
+        picture[..., :3] = annotate(fitted, pose, source.fov, mirror=source.kind == "camera", seat=self.seat)
         picture[..., 3:] = 255  # solid, where the avatar comes with alpha
         return np.hstack([room, avatar])
 

@@ -61,3 +61,10 @@ def test_mirroring_flips_the_picture_and_leaves_the_input_alone():
 def test_an_unknown_view_gets_a_suggestion():
     with pytest.raises(InputError, match="Did you mean 'colour'"):
         view_of(BLUE, None, "color")
+
+
+def test_head_at_rest_points_at_its_seat_in_the_mirror_too():
+    blank, seat = np.full((200, 200, 3), 100, np.uint8), (0.8, 0.3)
+    for mirror, x in [(False, 160), (True, 40)]:
+        is_white = (annotate(blank, Pose(), 60, mirror=mirror, seat=seat)[:85] == 255).all(axis=2)
+        assert np.argwhere(is_white).mean(axis=0) == pytest.approx((60, x), abs=10)

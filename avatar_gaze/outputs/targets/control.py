@@ -1,15 +1,13 @@
 """Commands from another program: JSON objects that name a method of the pipeline, and its arguments."""
 
-import base64
 import json
 import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NoReturn
 
-import numpy as np
-
 from avatar_gaze.config.sections import PARAMETERS
 from avatar_gaze.errors import AvatarGazeError, InputError, suggest
+from avatar_gaze.outputs.targets.pushed_sound import SoundQueue
 
 if TYPE_CHECKING:
     from avatar_gaze.live import LivePipeline
@@ -68,25 +66,42 @@ def refusal(message: str | bytes, allowance: Allowance) -> Reply | None:
     return None
 
 
-def obey(message: str | bytes, pipeline: "LivePipeline | None") -> Reply | None:
-    """Carry out one command. Errors and questions get a reply, and so does any command with an `id`."""
-    echo: Reply = {}
-    try:
-        keys = _parsed(message)
-        echo = {key: keys[key] for key in ("command", "id") if _can_echo(keys.get(key))}
-        if pipeline is None:
-            raise InputError("This output belongs to no pipeline yet, so there is nothing to control.")
-        result = _run(pipeline, keys)
-    except AvatarGazeError as error:
-        return echo | {"error": str(error)[:_LONGEST_ECHO]}
-    except (
-        TypeError,
-        ValueError,
-        OverflowError,
-        RecursionError,
-    ) as error:  # JSON holds odder values than most
-        return echo | {"error": f"A value is of the wrong kind: {error}."[:_LONGEST_ECHO]}
-    return echo | {"result": result} if "id" in echo or result is not None else None
+class Controller:
+    """Carries out the commands of all clients, one at a time."""
+
+    def __init__(self) -> None:
+        self._sounds = {"speak": SoundQueue(), "hear": SoundQueue()}
+
+    def obey(self, message: str | bytes, pipeline: "LivePipeline | None") -> Reply | None:
+        """Errors and questions get a reply, and so does any command with an `id`."""
+        echo: Reply = {}
+        try:
+            keys = _parsed(message)
+            echo = {key: keys[key] for key in ("command", "id") if _can_echo(keys.get(key))}
+            if pipeline is None:
+                raise InputError("This output belongs to no pipeline yet, so there is nothing to control.")
+            keys.pop("id", None)
+            result = self._run(pipeline, keys.pop("command"), keys)
+        except AvatarGazeError as error:
+            return echo | {"error": str(error)[:_LONGEST_ECHO]}
+        except (TypeError, ValueError, OverflowError, RecursionError) as error:  # such as a 400-digit number
+            return echo | {"error": f"A value cannot be used: {error}."[:_LONGEST_ECHO]}
+        return echo | {"result": result} if "id" in echo or result is not None else None
+
+    def _run(self, pipeline: "LivePipeline", command: str, arguments: dict[str, Any]) -> object:
+        _check_keys(command, arguments)
+        if command in QUESTIONS:
+            return QUESTIONS[command](pipeline)
+        if command == "update_settings":
+            _check_settings(arguments["values"], pipeline)
+        if command == "stop_speaking":
+            self._sounds["speak"].clear()
+        method = getattr(pipeline, command)
+        if command in self._sounds:
+            self._sounds[command].push(method, pipeline.pose().time, arguments)
+        else:
+            method(**arguments)
+        return None
 
 
 def _parsed(message: str | bytes) -> dict[str, Any]:
@@ -106,20 +121,6 @@ def _can_echo(value: object) -> bool:
     return isinstance(value, str | int) and len(str(value)) <= _LONGEST_ECHO
 
 
-def _run(pipeline: "LivePipeline", keys: dict[str, Any]) -> object:
-    command = keys["command"]
-    arguments = {key: value for key, value in keys.items() if key not in ("command", "id")}
-    _check_keys(command, arguments)
-    if command in QUESTIONS:
-        return QUESTIONS[command](pipeline)
-    if "samples" in arguments:
-        arguments["samples"] = _samples(arguments["samples"], arguments.pop("channels", 1))
-    if command == "update_settings":
-        _check_settings(arguments["values"], pipeline)
-    getattr(pipeline, command)(**arguments)
-    return None
-
-
 def _check_keys(command: str, arguments: dict[str, Any]) -> None:
     if command not in METHODS and command not in QUESTIONS:
         raise InputError(
@@ -133,32 +134,6 @@ def _check_keys(command: str, arguments: dict[str, Any]) -> None:
             raise InputError(f"{command} has no key {key[:40]!r}. {way_out}")
     if missing := [key for key in required if key not in arguments]:
         raise InputError(f"{command} needs {' and '.join(missing)}.")
-
-
-def _samples(value: object, channels: object) -> np.ndarray:
-    """Frames x channels, from base64 of 16-bit little-endian samples or from a list of numbers."""
-    if type(channels) is not int or channels not in (1, 2):
-        raise InputError(f"channels must be 1 or 2, not {channels!r}.")
-    try:
-        if isinstance(value, str):
-            samples = np.frombuffer(base64.b64decode(value, validate=True), "<i2")
-        else:
-            samples = _typed(np.array(value))
-        return samples if samples.ndim == 2 else samples.reshape(-1, channels)
-    except ValueError:
-        raise InputError(
-            "samples must be whole frames: base64 of 16-bit little-endian PCM, a list of numbers from "
-            "-1 to 1, or a list of 16-bit integers."
-        ) from None
-
-
-def _typed(numbers: np.ndarray) -> np.ndarray:
-    if numbers.ndim in (1, 2):
-        if numbers.dtype.kind == "f":
-            return numbers
-        if numbers.dtype.kind == "i" and np.array_equal(short := numbers.astype(np.int16), numbers):
-            return short
-    raise ValueError(numbers.dtype)
 
 
 def _check_settings(values: object, pipeline: "LivePipeline") -> None:

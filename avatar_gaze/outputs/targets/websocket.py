@@ -12,7 +12,7 @@ from websockets.http11 import Request, Response
 from avatar_gaze.outputs.base import Output
 from avatar_gaze.outputs.files.take_schema import pose_values, to_json
 from avatar_gaze.outputs.targets.background import Background
-from avatar_gaze.outputs.targets.control import MAX_COMMAND_BYTES, Allowance, obey, refusal
+from avatar_gaze.outputs.targets.control import MAX_COMMAND_BYTES, Allowance, Controller, refusal
 from avatar_gaze.outputs.targets.origins import Origins
 from avatar_gaze.outputs.targets.serving import listen, listening_host, serve_until_cancelled
 from avatar_gaze.outputs.targets.target import Target
@@ -29,7 +29,6 @@ _MAX_BACKLOG_BYTES = 2**14
 _MAX_REPLY_BACKLOG_BYTES = 2**18
 _MAX_MESSAGE_BYTES = 4 * MAX_COMMAND_BYTES  # a longer one ends the connection unread
 _REST_AFTER_REFUSAL = 0.001  # seconds, so that a flood cannot take the interpreter from the poses
-_REFUSED = "This page's origin is not allowed."
 
 
 class WebSocketOutput(Output):
@@ -38,6 +37,7 @@ class WebSocketOutput(Output):
     def __init__(self, target: Target) -> None:
         self._listener = listen(target)
         self._takes_commands = target.control
+        self._controller, self._obeying = Controller(), asyncio.Lock()
         self._origins = Origins(target.origin)
         self._pipeline: LivePipeline | None = None
         self._has_spoken = False
@@ -70,16 +70,14 @@ class WebSocketOutput(Output):
     def _screen(self, client: ServerConnection, request: Request) -> Response | None:
         if all(self._origins.admits(origin, self._is_strict) for origin in request.headers.get_all("Origin")):
             return None
-        return client.respond(HTTPStatus.FORBIDDEN, f"{_REFUSED}\n")
+        return client.respond(HTTPStatus.FORBIDDEN, "This page's origin is not allowed.\n")
 
     async def _attend(self, client: ServerConnection) -> None:
         assert client.request
         self._clients[client] = client.request.headers.get("Origin")
         allowance = Allowance()
         try:
-            async for (
-                message
-            ) in client:  # Read even if ignored, or the client's goodbye would wait behind it.
+            async for message in client:  # unread, they would hold up the client's goodbye
                 if self._takes_commands:
                     await self._answer(client, message, allowance)
         finally:
@@ -89,7 +87,8 @@ class WebSocketOutput(Output):
         if reply := refusal(message, allowance):
             await asyncio.sleep(_REST_AFTER_REFUSAL)
         else:
-            reply = await asyncio.to_thread(obey, message, self._pipeline)
+            async with self._obeying:
+                reply = await asyncio.to_thread(self._controller.obey, message, self._pipeline)
         # Never waits: a client that only writes must still be obeyed.
         if reply and client.transport.get_write_buffer_size() < _MAX_REPLY_BACKLOG_BYTES:
             broadcast([client], to_json(reply))

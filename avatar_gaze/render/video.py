@@ -37,7 +37,7 @@ _VP9 = {"crf": "20", "b": "0", "deadline": "realtime", "cpu-used": "6", "row-mt"
 _FORMATS = {
     ".mp4": _Format("mp4", "libx264", _H264, "yuv420p", None, "aac"),
     ".webm": _Format("webm", "libvpx-vp9", _VP9, "yuv420p", "yuva420p", "libopus"),
-    ".mov": _Format("mov", "prores", {"profile": "4444"}, "yuv444p10le", "yuva444p10le", "pcm_s16le"),
+    ".mov": _Format("mov", "prores", {}, "yuv444p10le", "yuva444p10le", "pcm_s16le"),
 }
 
 

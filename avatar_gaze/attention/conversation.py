@@ -23,6 +23,7 @@ class Habit(NamedTuple):
 # The times are from Andrist et al. (2014), but for thinking's `every`; the chances are by taste, after their
 # "mostly upward" and "mostly sideways". Blinks a minute: 13 at a screen, 17 at rest and 26 in talk.
 HABITS: dict[Mode, Habit] = {
+    "watching": Habit((2.2, 0.7), (7.0, 2.5), (0.2, 0.55, 0.25), 1.0),  # with nothing to watch; by taste
     "listening": Habit((1.1, 0.3), (7.2, 1.9), (0.1, 0.7, 0.2), 17 / 13),
     "thinking": Habit((3.5, 1.3), (0.0, 0.0), (0.75, 0.15, 0.1), 17 / 13),
     "speaking": Habit((2.0, 0.3), (4.8, 1.4), (0.1, 0.7, 0.2), 26 / 13),
@@ -40,19 +41,21 @@ class Conversation:
         self._random = random
         self._look: complex | None = None
         self._until = self._away_for = 0.0
+        self._watching = 1.0
 
     @property
     def blink_pace(self) -> float:
-        return HABITS[self.mode].blink_pace if self.mode in HABITS else 1.0
+        return HABITS[self.mode].blink_pace
 
     def step(self, time: float, mode: Mode, watching: float) -> complex | None:
         """The direction to look in, or None to watch the picture.
 
         With a share of `watching` above 0, it looks away at the picture, and for that much longer.
         """
-        is_new, self.mode = mode != self.mode, mode
-        if mode == "watching" or watching >= 1:
-            self._until, self._look = time, None
+        is_new = mode != self.mode or watching != self._watching
+        self.mode, self._watching = mode, watching
+        if watching >= 1:
+            self._look = None
         elif is_new:
             self._away_for = HABITS[mode].away[0]
             if mode == "thinking":

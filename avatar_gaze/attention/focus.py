@@ -59,6 +59,7 @@ class Focus:
         """It holds until the next call."""
         if wish != self._wish:
             self._wish, self._contact = wish, None
+            self._rest_at = 0.0  # after a look away with nothing to see, it comes straight back
             self._choose()
 
     def suppress(self) -> None:

@@ -24,7 +24,7 @@ class SeatConfig:
     x: float = number(0.5, -1, 2, "widths", "From the picture's left edge to the avatar's eyes.")
     y: float = number(0.5, -1, 2, "heights", "From the picture's top edge to the avatar's eyes.")
     facing: float = number(
-        0.5, 0, 0.8, "", "Off the middle, the share of a turn left to the eyes, so that the face shows."
+        0.6, 0, 0.9, "", "Off the middle, the share of a large turn left to the eyes, so that the face shows."
     )
 
 

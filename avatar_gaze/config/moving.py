@@ -54,6 +54,9 @@ class HeadConfig:
     friction: float = number(13, 5, 10_000, "1/s", "The friction on it.")
     recentring: float = number(0.4, 0, 5, "1/s", "How fast it turns toward the gaze, to recentre the eyes.")
     roll: float = number(0.08, -0.3, 0.3, "", "Degrees of tilt for each degree of turn.")
+    to_audience: float = number(
+        0.7, 0, 1, "", "How far it comes round to the audience in eye contact.", was=0
+    )
     chest: float = number(0.35, 0, 0.6, "", "The chest's share of a large turn.", was=0)
 
 
@@ -70,6 +73,7 @@ class LifeConfig:
     drift: float = number(0.12, 0, 1, "deg", "The slow wander of the eyes.")
     sway: float = number(1.2, 0, 5, "deg", "The slow wander of the head.")
     eye_contact: float = number(0, 0, 30, "1/min", "How often it looks straight ahead, at the viewer.")
+    looks_about: bool = switch(False, "With nothing to see, look away from the viewer now and then.")
     breath: float = number(1, 0, 1, "", "How deeply it breathes.", was=0)
     pointer: float = number(0, 0, 1, "", "How strongly a moving mouse pointer draws the gaze. 1 always wins.")
 

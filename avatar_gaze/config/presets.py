@@ -42,10 +42,11 @@ _PAPER: dict[str, Any] = {
     "brow.surprise": 0,
 }
 
-# Beside a game: smaller and fewer turns, glances at the audience, and an eye on the game while it talks.
+# Beside a game: smaller turns, glances at the audience, and an eye on the game while it talks.
 _COHOST: dict[str, Any] = {
-    "engine.fov": 65,
+    "engine.fov": 70,
     "life.eye_contact": 5,
+    "life.looks_about": True,
     "speech.watching": 0.4,
 }
 

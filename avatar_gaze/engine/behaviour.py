@@ -12,6 +12,7 @@ from avatar_gaze.motor.controller import Motor, Sample
 from avatar_gaze.motor.layers.base import BEAT_RATE, Moment
 from avatar_gaze.motor.layers.stack import Stack
 from avatar_gaze.motor.posture import Posture
+from avatar_gaze.motor.seat import facing_audience
 from avatar_gaze.percept import Percept
 from avatar_gaze.pose import Event, Pose
 
@@ -22,6 +23,7 @@ _TICKS_PER_BEAT = TICK_RATE // BEAT_RATE
 _LONGEST_CATCH_UP = 10 * TICK_RATE  # after a longer gap, only its end is simulated
 _FRESH_FOR = TICK_RATE // 2  # ticks for which a frame stays of interest
 _STARTLING = 0.5
+_MEETING = 5.0  # degrees from the audience within which the gaze has reached it
 _MOST_EVENTS = 1000
 
 
@@ -54,7 +56,7 @@ class Behaviour:
         self._view = Pinhole(config.engine.fov, self._aspect, (config.seat.x, config.seat.y))
 
     def see(self, percept: Percept | None) -> None:
-        self.focus.see(percept and self.mind.weighed(percept, self._config))
+        self.focus.see(self.mind.see(percept, self._config))
         self._seen_at = self._ticks
         if percept is None:
             return
@@ -88,21 +90,33 @@ class Behaviour:
 
     def _beat(self, age: float) -> None:
         """Runs on the first tick of the beat that ends at `age`."""
-        config, mind, percept = self._config, self.mind, self.focus.percept
-        self.focus.wish(mind.step(age, bool(percept and percept.faces), self._view, config))
-        voice, bang, lids = mind.voice, mind.ears.bang, self._motor.lids
-        lids.pace = mind.conversation.blink_pace
-        if bang:
-            self._posture.startle(bang)
+        config, mind = self._config, self.mind
+        self.focus.wish(mind.step(age, self._view, config))
+        self._motor.lids.pace = mind.conversation.blink_pace
+        if mind.ears.bang:
+            self._posture.startle(mind.ears.bang)
             self._motor.flinch(self._ticks * TICK)
         if mind.nod:
             self.layers.gestures.ask("nod", mind.nod)
-        gaze, head, blink, _ = self._after
-        moment = Moment(
-            age, gaze, head, blink, self._onset, bang, voice.vowels, voice.is_speaking, voice.stress
-        )
-        self.layers.step(moment, config)
+        self.layers.step(self._moment(age), config)
         self._onset = 0.0
+
+    def _moment(self, age: float) -> Moment:
+        sample, voice, focus = self._after, self.mind.voice, self.focus
+        head = facing_audience(sample.head, self._config.seat)
+        return Moment(
+            time=age,
+            head=head,
+            eyes=sample.gaze - head,
+            lift=(sample.gaze - sample.head).imag,
+            meets_eyes=focus.is_commanded and focus.point == self._view.seat and abs(sample.gaze) < _MEETING,
+            blink=sample.blink,
+            surprise=self._onset,
+            bang=self.mind.ears.bang,
+            vowels=voice.vowels,
+            is_speaking=voice.is_speaking,
+            stress=voice.stress,
+        )
 
     def _tick(self, age: float) -> Sample:
         config, motor, focus = self._config, self._motor, self.focus

@@ -18,7 +18,8 @@ from avatar_gaze.percept import Percept
 _SOUND_REACH = 0.4  # widths from the picture's middle to a sound that is wholly on one side
 _POINTER_MOVE, _POINTER_HOLD = 0.005, 1.2  # in fractions of the picture, and seconds
 _AGREEING_CHANCE, _AGREEING_NOD = 0.5, 0.25  # of a nod when a phrase ends, and its strength
-_BETWEEN_NODS = 3.0  # seconds
+_BETWEEN_NODS, _FACES_REMEMBERED = 3.0, 5.0  # seconds
+_BLANK = 1e-6
 
 
 class Mind:
@@ -30,8 +31,10 @@ class Mind:
         self.nod = 0.0  # the strength of a listener's nod, for one beat
         self._random = Random(f"agreeing {seed}")
         self._speakers = Speakers()
+        self._percept: Percept | None = None
+        self._is_blank: bool | None = None  # found out when it matters
         self._pointer: Point | None = None
-        self._pointed_at = self._nodded_at = -inf
+        self._pointed_at = self._nodded_at = self._saw_faces_at = -inf
 
     @property
     def mode(self) -> Mode:
@@ -45,22 +48,24 @@ class Mind:
         elif dist(pointer, self._pointer) > _POINTER_MOVE:
             self._pointer, self._pointed_at = pointer, time
 
-    def weighed(self, percept: Percept, config: Config) -> Percept:
+    def see(self, percept: Percept | None, config: Config) -> Percept | None:
         """The percept, with whoever is heard talking made to stand out."""
-        if self.ears.hears_talk and config.hearing.speaker:
+        self._percept, self._is_blank = percept, None
+        if percept and self.ears.hears_talk and config.hearing.speaker:
             return self._speakers.favoured(percept, self.ears.speech, config.hearing.speaker)
         self._speakers.forget()
         return percept
 
-    def step(self, time: float, sees_faces: bool, view: Pinhole, config: Config) -> Request | None:
+    def step(self, time: float, view: Pinhole, config: Config) -> Request | None:
         """What it wants to look at during this beat, if anything."""
-        self.voice.step(time)
-        self.ears.step(time, self.voice, config.hearing)
+        if self.voice.track.is_in_use:
+            self.voice.step(time)
+        if self.ears.track.is_in_use:
+            self.ears.step(time, self.voice, config.hearing)
+        if self._percept and self._percept.faces:
+            self._saw_faces_at = time
         mode = self.mode
-        # Talk that comes with faces is in the picture, and is not addressed to the avatar.
-        is_onlooker = sees_faces and mode == "listening"
-        watching = 0.0 if self.directed else 1.0 if is_onlooker else config.speech.watching
-        look = self.conversation.step(time, mode, watching)
+        look = self.conversation.step(time, mode, self._share_of_watching(time, mode, config))
         self.nod = self._agreement(time, config) if self.ears.phrase_ended and look == AUDIENCE else 0.0
 
         ignored = config.regions.ignore
@@ -72,6 +77,21 @@ class Mind:
         if pointer and config.life.pointer and nearest_allowed(pointer, ignored) == pointer:
             return Request(pointer, config.life.pointer, inf)
         return None
+
+    def _share_of_watching(self, time: float, mode: Mode, config: Config) -> float:
+        if mode == "watching":
+            return 0.0 if config.life.looks_about and self._sees_nothing() else 1.0
+        if self.directed:
+            return 0.0
+        if mode == "listening" and time < self._saw_faces_at + _FACES_REMEMBERED:
+            return 1.0  # the talk is theirs, and watching them is how it listens
+        share = config.speech.watching
+        return 0.0 if 0 < share < 1 and self._sees_nothing() else share
+
+    def _sees_nothing(self) -> bool:
+        if self._is_blank is None:
+            self._is_blank = self._percept is None or float(self._percept.drive.max()) < _BLANK
+        return self._is_blank
 
     def _agreement(self, time: float, config: Config) -> float:
         if time < self._nodded_at + _BETWEEN_NODS or self._random.random() > _AGREEING_CHANCE:

@@ -56,6 +56,7 @@ class Soundtrack(Generic[Step]):
         self._steps: deque[tuple[float, Step]] = deque()
         self._analysed_until = 0.0
         self.end = 0.0  # of all that was pushed
+        self.is_in_use = False
 
     def push(self, samples: np.ndarray, rate: float, start: float) -> None:
         """A block that starts in the middle of another cuts that one short."""
@@ -67,7 +68,7 @@ class Soundtrack(Generic[Step]):
                 if block.start <= start < block.end - _JITTER:
                     block.samples = block.samples[: round((start - block.start) * block.rate)]
             insort(blocks, new, key=lambda block: block.start)
-        self.end = blocks[-1].end
+        self.end, self.is_in_use = blocks[-1].end, True
 
     def clear(self, now: float) -> None:
         self._blocks.clear()

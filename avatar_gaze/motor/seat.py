@@ -1,11 +1,11 @@
-"""From a seat beside the action, the face stays turned toward the audience and the eyes do the rest."""
+"""From a seat beside the action, the head makes less of a large turn, so that the face still shows."""
 
-from math import hypot, tanh
+from math import copysign, hypot, tanh
 
 from avatar_gaze.config.character import SeatConfig
 
-# By taste: eyes turned further than this for long show too much white.
-_MOST_YAW, _MOST_PITCH = 20.0, 11.0  # degrees
+# By taste. In degrees: a turn that is still small, and the most that the eyes hold without too much white.
+_YAW, _PITCH = (18.0, 22.0), (10.0, 11.0)
 _BESIDE = 0.25  # a seat this far from the picture's middle counts fully
 
 
@@ -14,5 +14,9 @@ def facing_audience(head: complex, seat: SeatConfig) -> complex:
     share = seat.facing * min(hypot(seat.x - 0.5, seat.y - 0.5) / _BESIDE, 1.0)
     if not share:
         return head
-    yaw, pitch = share * head.real, share * head.imag
-    return head - complex(_MOST_YAW * tanh(yaw / _MOST_YAW), _MOST_PITCH * tanh(pitch / _MOST_PITCH))
+    return head - complex(_left_to_eyes(head.real, share, *_YAW), _left_to_eyes(head.imag, share, *_PITCH))
+
+
+def _left_to_eyes(turn: float, share: float, small: float, most: float) -> float:
+    excess = hypot(turn, small) - small
+    return copysign(most * tanh(share * excess / most), turn)

@@ -17,8 +17,10 @@ class Moment:
     """The character's situation at one beat. Directions are yaw + 1j * pitch; the rest run from 0 to 1."""
 
     time: float
-    gaze: complex  # as the motor has them, before any offset
-    head: complex
+    head: complex  # before any offset
+    eyes: complex  # from the head
+    lift: float  # degrees by which the eyes look up and the head has yet to follow
+    meets_eyes: bool  # it looks at the audience
     blink: float
     surprise: float  # at a sudden sight, for one beat
     bang: float  # at a sudden sound, for one beat

@@ -10,7 +10,7 @@ from avatar_gaze.motor.saccades import ease
 # All by taste.
 _LAG = 0.11  # seconds; at 30 fps the brows move by at most 0.12 a frame
 _SURPRISE_HOLD, _SURPRISE_KEPT = 0.35, exp(-BEAT / 0.5)
-_ACCENT_CHANCE = 0.4  # for each stressed syllable
+_ACCENT_CHANCE = 0.25  # for each stressed syllable
 _ACCENT_RISE, _ACCENT_FALL = 0.1, 0.9
 _SLACK = 0.01  # so that they come fully to rest
 
@@ -33,6 +33,6 @@ class Brows:
         if moment.stress and self._random.random() < _ACCENT_CHANCE:
             self._accent = Pulse(time, _ACCENT_RISE, _ACCENT_FALL, brow.accents * moment.stress)
         # Eased, so that the small glances of every fixation leave the brows alone.
-        looking_up = ease((moment.gaze - moment.head).imag / brow.full_pitch)
+        looking_up = ease(moment.lift / brow.full_pitch)
         height = self._height.step(max(looking_up, brow.surprise * self._surprise, self._accent.at(time)))
         offsets.brow = max(height - _SLACK * (1 - height), 0.0)

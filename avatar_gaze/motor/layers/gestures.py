@@ -42,7 +42,7 @@ class Gestures:
 
 def _size(gesture: Gesture, strength: float, moment: Moment, config: Config) -> float:
     """No larger than the eyes have room to cancel."""
-    eye, limits = moment.gaze - moment.head, config.limits
+    eye, limits = moment.eyes, config.limits
     if gesture == "nod":
         return min(strength * _NOD, max(limits.eye_pitch - eye.imag, _SLIP))
     return min(strength * _SHAKE, max(limits.eye_yaw - abs(eye.real), _SLIP))

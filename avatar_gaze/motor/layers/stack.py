@@ -3,6 +3,7 @@
 from random import Random
 
 from avatar_gaze.config import Config
+from avatar_gaze.motor.layers.address import Address
 from avatar_gaze.motor.layers.base import BEAT_RATE, Layer, Moment, Offsets
 from avatar_gaze.motor.layers.breath import Breath
 from avatar_gaze.motor.layers.brows import Brows
@@ -22,6 +23,7 @@ class Stack:
         self._layers: tuple[Layer, ...] = (
             Breath(Random(f"breath {seed}")),
             Chest(),
+            Address(),
             Brows(Random(f"brows {seed}")),
             PartialBlinks(Random(f"partial blinks {seed}")),
             Mouth(),

@@ -7,13 +7,14 @@ import multiprocessing
 import platform
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from importlib import import_module, metadata
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
 from avatar_gaze import __version__
+from avatar_gaze.common.failures import explain
 from avatar_gaze.errors import AvatarGazeError, SourceError
 
 CAMERA_PATIENCE = 5.0  # seconds to wait for a first picture
@@ -29,6 +30,7 @@ _LIBRARIES = {  # module: distribution
     "moderngl": "moderngl",
     "pyglet": "pyglet",
     "imgui_bundle": "imgui-bundle",
+    "meshopt": "meshopt",
 }
 
 
@@ -54,7 +56,8 @@ def libraries() -> list[Finding]:
         try:
             import_module(module)
         except Exception as error:
-            advice = f"Run: {sys.executable} -m pip install --force-reinstall {_requirement(distribution)}"
+            reinstall = f"Run: {sys.executable} -m pip install --force-reinstall {_requirement(distribution)}"
+            advice = explain(error) or reinstall
             problems.append(Finding(False, f"{distribution} does not load ({error}). {advice}"))
         else:
             with suppress(metadata.PackageNotFoundError):  # another build of the same module stands in
@@ -128,6 +131,30 @@ def screens() -> Finding:
         return Finding(True, f"{described(monitors())} (X,Y,WIDTH,HEIGHT)")
     except AvatarGazeError as error:
         return Finding(False, str(error))
+
+
+def windows() -> Finding:
+    from avatar_gaze.sources.window import list_windows
+
+    try:
+        return Finding(True, _quoted(f"window:{title}" for title in list_windows()) or "None is open.")
+    except AvatarGazeError as error:
+        return Finding(False, str(error))
+
+
+def sound_devices() -> Finding:
+    """Having none is no fault: sound is off unless it is asked for."""
+    from avatar_gaze.sound.devices import list_devices
+
+    try:
+        found = _quoted(list_devices())
+    except AvatarGazeError as error:
+        return Finding(True, f"None was found. Sound from files needs none. {error}")
+    return Finding(True, found or "None was found. Sound from files needs none.")
+
+
+def _quoted(names: Iterable[object]) -> str:
+    return ", ".join(f'"{name}"' for name in names)
 
 
 def window() -> Finding:

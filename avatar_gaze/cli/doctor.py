@@ -11,8 +11,9 @@ _NARROWEST = 60  # columns
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
-        "It checks Python, the libraries, the kernel cache, OpenGL with and without a window, the cameras "
-        "and the screens. The exit status is 1 only if a library is broken: the rest can be done without."
+        "It checks Python, the libraries, the kernel cache, OpenGL with and without a window, and lists "
+        "the cameras, screens, windows and sound devices. The exit status is 1 only if a library is broken: "
+        "the rest can be done without."
     )
 
 
@@ -31,6 +32,8 @@ def run(args: argparse.Namespace) -> None:
     for finding in diagnosis.cameras():
         _show("Cameras", finding)
     _show("Screens", diagnosis.screens())
+    _show("Windows", diagnosis.windows())
+    _show("Sound devices", diagnosis.sound_devices())
 
 
 def _show(subject: str, finding: tuple[bool, str]) -> None:

@@ -1,4 +1,4 @@
-"""Where pictures come from: cameras, screens, videos, streams, stills and the demo."""
+"""Where pictures come from: cameras, screens, windows, OBS, videos, streams, stills and the demo."""
 
 import os
 from pathlib import Path
@@ -13,6 +13,7 @@ from avatar_gaze.sources.demo import DemoSource
 from avatar_gaze.sources.images import IMAGE_SUFFIXES
 from avatar_gaze.sources.screen import ScreenSource
 from avatar_gaze.sources.stills import FolderSource, open_image
+from avatar_gaze.sources.window import WindowSource
 
 __all__ = ["Frame", "Source", "SourceLike", "default_source", "open_source"]
 
@@ -20,7 +21,8 @@ SourceLike = Source | PathLike
 
 
 def open_source(source: SourceLike) -> Source:
-    """Open a path, a stream URL, `camera[:N]`, `screen[:N]`, `screen:X,Y,W,H` or `demo`.
+    """Open a path, a stream URL, `camera[:N]`, `screen[:N]`, `screen:X,Y,W,H`, `window:TEXT`, `obs:NAME`
+    or `demo`.
 
     A `Source` is returned as it is. A file that has a device's name is opened by `./camera`, or as a `Path`.
     """
@@ -35,6 +37,12 @@ def open_source(source: SourceLike) -> Source:
                 return CameraSource.named(detail)
             case "screen":
                 return ScreenSource.named(detail)
+            case "window":
+                return WindowSource(detail)
+            case "obs":
+                from avatar_gaze.sources.obs import ObsSource
+
+                return ObsSource(detail)
             case "file" if detail.startswith("//"):
                 return _open_path(Path(url2pathname(detail[2:])))
             case "" if not detail:
@@ -63,7 +71,7 @@ def _open_path(path: Path) -> Source:
     except FileNotFoundError:
         raise SourceError(
             f"{path} does not exist. Give a video, an image, a folder of frames, a stream URL, "
-            "camera, screen or demo."
+            "camera, screen, window:TITLE, obs:NAME or demo."
         ) from None
     except OSError as error:
         raise SourceError(f"Cannot read {path}: {error.strerror}.") from error

@@ -1,13 +1,10 @@
 """A monitor, or a region of the desktop, through mss."""
 
-import ctypes
 import math
-import os
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import NamedTuple
+from contextlib import ExitStack, contextmanager
 
 import cv2
 import mss
@@ -15,46 +12,31 @@ import numpy as np
 
 from avatar_gaze.common.limits import check_picture_size
 from avatar_gaze.errors import SourceError
-from avatar_gaze.sources.base import Frame, Source
+from avatar_gaze.sources.base import Frame
+from avatar_gaze.sources.desktop import Desktop, Rect, check_session, open_desktop
+from avatar_gaze.sources.desktop.macos import allows_capture as _macos_allows_capture
+from avatar_gaze.sources.picture import ArrayPicture, same_pixels
+from avatar_gaze.sources.polling import Look, PolledSource
 
 LAYOUT_LIFETIME = 2.0  # seconds; mss lists the monitors only once for each connection
 
+_STACK_LIFETIME = 0.2  # seconds for which the order of the windows is trusted
 _WINDOW_MARGIN = 8  # covers a window's border, and a drag that its last known place lags behind
 
 
-class Rect(NamedTuple):
-    """In the desktop's own units, from the main monitor's top left. On a Retina screen one is two pixels."""
-
-    left: int
-    top: int
-    width: int
-    height: int
-
-    def __str__(self) -> str:
-        return ",".join(map(str, self))
-
-    def holds(self, other: "Rect") -> bool:
-        return (
-            self.left <= other.left <= self.left + self.width - other.width
-            and self.top <= other.top <= self.top + self.height - other.height
-        )
-
-
-class ScreenSource(Source):
+class ScreenSource(PolledSource):
     """`area` is a monitor's number, from 1, or a region of the desktop."""
 
     kind = "screen"
-    is_live = True
 
     def __init__(self, area: int | Rect = 1) -> None:
-        self.name = f"screen:{area}"
+        super().__init__(f"screen:{area}")
         self.hidden: Rect | None = None  # painted over, so that the avatar does not watch its own window
-        self.max_rate = 0.0  # grab no more often than this; 0 for `fps`
         self._area = area
-        self._paint: tuple[Rect, np.ndarray] | None = None
-        self._opened = time.perf_counter()
-        with _connection() as desktop:
-            self.size = _grab(desktop, self._locate(desktop)).shape[1::-1]
+        self._mask = _Mask()
+        self._picture: ArrayPicture | None = None
+        with _connection() as screen:
+            self.size = _grab(screen, self._locate(screen)).shape[1::-1]
 
     @classmethod
     def named(cls, detail: str) -> "ScreenSource":
@@ -73,21 +55,28 @@ class ScreenSource(Source):
         )
 
     def frames(self) -> Iterator[Frame]:
-        due = time.perf_counter()
-        while True:
-            with _connection() as desktop:
-                region, expiry = self._locate(desktop), time.perf_counter() + LAYOUT_LIFETIME
-                while (now := time.perf_counter()) < expiry:
-                    pixels = _grab(desktop, region)
-                    if hidden := self.hidden:
-                        self._paint_over(pixels, region, hidden)
-                    yield Frame(pixels, now - self._opened)
-                    now = time.perf_counter()
-                    due = max(due + 1 / min(self.max_rate or self.fps, self.fps), now)
-                    time.sleep(due - now)
+        with ExitStack() as connection, _desktop() as desktop:
+            screen, region, expiry = None, Rect(0, 0, 0, 0), 0.0
 
-    def _locate(self, desktop: mss.MSS) -> Rect:
-        whole, *monitors = _layout(desktop)
+            def look() -> Look:
+                nonlocal screen, region, expiry
+                if screen is None or time.perf_counter() > expiry:
+                    connection.close()
+                    screen = connection.enter_context(_connection())
+                    region, expiry = self._locate(screen), time.perf_counter() + LAYOUT_LIFETIME
+                return self._look(_grab(screen, region), region, desktop)
+
+            yield from self._poll(look)
+
+    def _look(self, bgra: np.ndarray, region: Rect, desktop: Desktop) -> Look:
+        if hidden := self.hidden:
+            self._mask.paint(bgra, region, hidden, desktop)
+        if self._picture is None or not same_pixels(bgra, self._picture.stored):
+            self._picture = ArrayPicture(bgra, cv2.COLOR_BGRA2RGB)
+        return self._picture, region.fractions(desktop.pointer())
+
+    def _locate(self, screen: mss.MSS) -> Rect:
+        whole, *monitors = _layout(screen)
         if isinstance(self._area, Rect):
             if whole.holds(self._area):
                 return self._area
@@ -100,44 +89,73 @@ class ScreenSource(Source):
             f"{self.name} {problem}. The monitors, as X,Y,WIDTH,HEIGHT, are: {described(monitors)}."
         )
 
-    def _paint_over(self, pixels: np.ndarray, region: Rect, window: Rect) -> None:
-        scale = pixels.shape[1] / region.width
 
-        def span(start: int, length: int) -> slice:
-            low, high = (start - _WINDOW_MARGIN) * scale, (start + length + _WINDOW_MARGIN) * scale
-            return slice(max(math.floor(low), 0), max(math.ceil(high), 0))
+class _Mask:
+    """Paints out as much of our own window as other windows leave on show."""
 
-        rows, columns = (
-            span(window.top - region.top, window.height),
-            span(window.left - region.left, window.width),
-        )
-        if self._paint is None or self._paint[0] != window:
+    def __init__(self) -> None:
+        self._colour: tuple[Rect, np.ndarray] | None = None
+        self._covers: list[Rect] = []
+        self._expiry = 0.0
+
+    def paint(self, bgra: np.ndarray, region: Rect, window: Rect, desktop: Desktop) -> None:
+        if time.perf_counter() > self._expiry:
+            self._covers, self._expiry = _in_front_of(window, desktop), time.perf_counter() + _STACK_LIFETIME
+        scale = bgra.shape[1] / region.width
+
+        def pixels_of(rect: Rect, margin: int = 0) -> tuple[slice, slice]:
+            def span(start: int, length: int) -> slice:
+                low, high = (start - margin) * scale, (start + length + margin) * scale
+                return slice(max(math.floor(low), 0), max(math.ceil(high), 0))
+
+            return span(rect.top - region.top, rect.height), span(rect.left - region.left, rect.width)
+
+        place = pixels_of(window, _WINDOW_MARGIN)
+        showing = np.zeros(bgra.shape[:2], np.uint8)
+        showing[place] = 1
+        for cover in self._covers:
+            showing[pixels_of(cover)] = 0
+        if not showing[place].any():
+            return
+        if self._colour is None or self._colour[0] != window:
             # The colour of the rest makes the faintest edge. It is kept, so that the patch never flickers.
-            outside = np.ones(pixels.shape[:2], bool)
-            outside[rows, columns] = False
-            rest = pixels[::8, ::8][outside[::8, ::8]]
-            self._paint = window, np.median(rest, axis=0) if rest.size else np.full(3, 128)
-        patch = pixels[rows, columns]
-        patch[:] = np.tile(self._paint[1].astype(np.uint8), (patch.shape[1], 1))  # whole rows copy fastest
+            rest = bgra[::8, ::8][showing[::8, ::8] == 0]
+            self._colour = (
+                window,
+                (np.median(rest, axis=0) if rest.size else np.full(4, 128)).astype(np.uint8),
+            )
+        whole_pixels = bgra.view(np.uint32)[..., 0]
+        np.copyto(whole_pixels[place], self._colour[1].view(np.uint32), where=showing[place].view(bool))
+
+
+def _in_front_of(window: Rect, desktop: Desktop) -> list[Rect]:
+    """The windows in front of the viewer at `window`; none if what is there is not the viewer."""
+    layers = desktop.layers()
+    middle = window.left + window.width / 2, window.top + window.height / 2
+    for depth, layer in enumerate(layers):
+        if layer.is_ours and layer.rect.fractions(middle):
+            return [cover.rect for cover in layers[:depth] if not cover.is_ours]
+    return []
 
 
 def monitors() -> list[Rect]:
-    with _connection() as desktop:
-        return _layout(desktop)[1:]
+    with _connection() as screen:
+        return _layout(screen)[1:]
 
 
 def described(monitors: list[Rect]) -> str:
     return "; ".join(f"screen:{number} at {rect}" for number, rect in enumerate(monitors, 1)) or "none"
 
 
-def _layout(desktop: mss.MSS) -> list[Rect]:
+def _layout(screen: mss.MSS) -> list[Rect]:
     """The whole desktop, then each monitor."""
-    return [Rect(*(monitor[field] for field in Rect._fields)) for monitor in desktop.monitors]
+    return [Rect(*(monitor[field] for field in Rect._fields)) for monitor in screen.monitors]
 
 
-def _grab(desktop: mss.MSS, region: Rect) -> np.ndarray:
+def _grab(screen: mss.MSS, region: Rect) -> np.ndarray:
+    """BGRA, in memory of its own."""
     check_picture_size("The screen region", region.width, region.height)
-    return cv2.cvtColor(np.asarray(desktop.grab(region._asdict())), cv2.COLOR_BGRA2RGB)
+    return np.asarray(screen.grab(region._asdict()))
 
 
 @contextmanager
@@ -145,8 +163,8 @@ def _connection() -> Iterator[mss.MSS]:
     """mss must be used by the thread that made it, so nothing keeps a connection."""
     _check_system()
     try:
-        with mss.MSS() as desktop:
-            yield desktop
+        with mss.MSS() as screen:
+            yield screen
     except mss.ScreenShotError as error:
         raise SourceError(
             f"Cannot capture the screen: {str(error).rstrip('.')}. Check that the desktop is running."
@@ -160,24 +178,12 @@ def _check_system() -> None:
             "macOS does not allow this program to capture the screen. Allow your terminal under System "
             "Settings > Privacy & Security > Screen Recording, then start the terminal again."
         )
-    if sys.platform != "linux":
-        return
-    session = os.environ.get("XDG_SESSION_TYPE")
-    if session == "wayland" or (session != "x11" and os.environ.get("WAYLAND_DISPLAY")):
-        raise SourceError(
-            "The screen cannot be captured on Wayland. Log in to an X11 (Xorg) session, or capture it "
-            "in OBS, start its virtual camera and watch that as camera:N."
-        )
-    if not os.environ.get("DISPLAY"):
-        raise SourceError(
-            "There is no screen to capture: DISPLAY is not set. Run this inside a desktop session."
-        )
+    check_session("The screen")
 
 
-def _macos_allows_capture() -> bool:
-    graphics = ctypes.CDLL("/System/Library/Frameworks/CoreGraphics.framework/CoreGraphics")
-    graphics.CGPreflightScreenCaptureAccess.restype = ctypes.c_bool
-    if graphics.CGPreflightScreenCaptureAccess():
-        return True
-    graphics.CGRequestScreenCaptureAccess()  # shows the prompt, and puts the terminal on the list
-    return False
+def _desktop() -> Desktop:
+    """A screen can be watched without knowing of its windows or its pointer."""
+    try:
+        return open_desktop()
+    except SourceError:
+        return Desktop()

@@ -24,7 +24,7 @@ def test_a_sound_desktop_has_no_problem(xvfb, webcam, capfd, monkeypatch):
     monkeypatch.setenv("DISPLAY", xvfb)
     status, lines = report(capfd, monkeypatch)
     assert status == 0
-    assert len(lines) == 7
+    assert len(lines) == 9
     assert all(line.startswith("ok ") for line in lines.values()), lines
     assert "Python 3." in lines["Python"]
     assert "numba 0." in lines["Libraries"]

@@ -1,0 +1,102 @@
+"""A source or scene in OBS, watched through screenshots."""
+
+import base64
+import io
+from collections.abc import Iterator
+from contextlib import closing, suppress
+
+from PIL import Image
+
+from avatar_gaze.common.limits import check_picture_size
+from avatar_gaze.errors import SourceError
+from avatar_gaze.sources.base import Frame
+from avatar_gaze.sources.desktop.base import printable
+from avatar_gaze.sources.images import DAMAGE, as_rgb
+from avatar_gaze.sources.obs.client import Client, RequestFailed
+from avatar_gaze.sources.picture import ArrayPicture
+from avatar_gaze.sources.polling import Look, PolledSource
+
+# Each screenshot makes OBS wait for its graphics card, so they are small and few.
+_SCREENSHOT = {"imageFormat": "jpg", "imageWidth": 480, "imageCompressionQuality": 80}
+_NOT_FOUND = 600  # a request's status
+_SOUND_ONLY = ("wasapi_", "pulse_", "alsa_", "coreaudio_", "jack_", "sck_audio", "pipewire_audio")
+
+
+class _NoPicture(SourceError):
+    """As a game capture has none before its game starts."""
+
+
+def list_sources() -> list[str]:
+    """The names of OBS's sources of pictures, then of its scenes."""
+    with closing(Client()) as client:
+        return _names(client)
+
+
+class ObsSource(PolledSource):
+    """One that exists but has no picture yet still opens: `frames` says so."""
+
+    kind = "obs"
+    size = 480, 270
+    fastest_rate = 10.0
+
+    def __init__(self, name: str) -> None:
+        super().__init__(f"obs:{name}")
+        self._wanted = name
+        self._last: tuple[str, ArrayPicture] | None = None
+        self._client = Client()
+        try:
+            with suppress(_NoPicture):
+                self.size = self._look()[0].size
+        except BaseException:
+            self.close()
+            raise
+
+    def frames(self) -> Iterator[Frame]:
+        # A connection that works is kept through other faults: OBS logs each new one, and may announce it.
+        if not self._client.is_open:
+            self._client = Client()
+        yield from self._poll(self._look)
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _look(self) -> Look:
+        image = self._screenshot()
+        if self._last is None or image != self._last[0]:
+            self._last = image, self._decoded(image)
+        return self._last[1], None
+
+    def _screenshot(self) -> str:
+        try:
+            answer = self._client.request("GetSourceScreenshot", sourceName=self._wanted, **_SCREENSHOT)
+        except RequestFailed as failure:
+            if self._wanted and failure.status != _NOT_FOUND:
+                raise _NoPicture(f'"{self._wanted}" has no picture in OBS.') from None
+        else:
+            return str(answer.get("imageData"))
+        names = _names(self._client)
+        alike = [name for name in names if name.casefold() == self._wanted.casefold()]
+        if len(alike) == 1 and alike[0] != self._wanted:
+            self._wanted = alike[0]
+            return self._screenshot()
+        problem = f'OBS has nothing called "{self._wanted}"' if self._wanted else "Give a name after obs:"
+        listed = ", ".join(f'"{printable(name)}"' for name in names) or "none"
+        raise SourceError(f"{problem}. Its sources and scenes are: {listed}.")
+
+    def _decoded(self, data_url: str) -> ArrayPicture:
+        try:
+            content = io.BytesIO(base64.b64decode(data_url.partition(",")[2]))
+            with Image.open(content, formats=("JPEG", "PNG")) as image:
+                check_picture_size(self.name, *image.size)
+                return ArrayPicture(as_rgb(image))
+        except (*DAMAGE, Image.DecompressionBombError):
+            raise SourceError(f"OBS sent a picture of {self._wanted} that cannot be read.") from None
+
+
+def _names(client: Client) -> list[str]:
+    try:
+        inputs, scenes = client.request("GetInputList")["inputs"], client.request("GetSceneList")["scenes"]
+    except RequestFailed:
+        raise SourceError("OBS is not ready. Wait until it has started.") from None
+    sources = [entry["inputName"] for entry in inputs if not entry["inputKind"].startswith(_SOUND_ONLY)]
+    return sources + [scene["sceneName"] for scene in reversed(scenes)]

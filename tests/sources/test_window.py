@@ -1,0 +1,208 @@
+import itertools
+import os
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from avatar_gaze.errors import SourceError
+from avatar_gaze.live import LivePipeline
+from avatar_gaze.sources import open_source, window
+from avatar_gaze.sources.desktop import Desktop, Rect, Shot, Window, WindowGone, open_desktop
+from avatar_gaze.sources.window import list_windows
+from tests.live.helpers import idles, looks_at, until
+from tests.sources.scene import PLAIN, disc_in
+from tests.sources.stage import DISC, GROUND, Stage
+
+
+@pytest.fixture
+def stage(request, monkeypatch):
+    """On X11 there is a window manager if the test's parameter asks for it."""
+    pytest.importorskip("tkinter")
+    manager = None
+    if sys.platform != "win32":
+        monkeypatch.setenv("DISPLAY", request.getfixturevalue("xvfb"))
+        monkeypatch.setenv("XDG_SESSION_TYPE", "x11")
+        if getattr(request, "param", "") == "managed":
+            if not shutil.which("openbox"):
+                pytest.skip("openbox is not installed")
+            command = ["openbox", "--startup", "echo ready"]
+            manager = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+            manager.stdout.readline()
+    stage = Stage()
+    yield stage
+    stage.close()
+    if manager:
+        manager.terminate()
+        manager.communicate()
+
+
+with_and_without_a_manager = pytest.mark.parametrize("stage", ["bare", "managed"], indirect=True)
+
+
+def shows_only_the_disc(frame, x, y):
+    pixels = frame.pixels
+    is_disc, is_ground = ((pixels == colour).all(axis=2) for colour in (DISC, GROUND))
+    return (
+        is_disc.any() and (is_disc | is_ground).all() and disc_in(pixels) == pytest.approx((x, y), abs=0.02)
+    )
+
+
+@with_and_without_a_manager
+def test_the_avatar_finds_a_disc_under_a_busy_window_and_follows_its_window(stage):
+    stage.open("Moon Lander", "320x240+100+100", disc=(0.8, 0.3))
+    stage.open("Chat", "300x300+260+60")
+    with LivePipeline("window:LANDER", PLAIN) as pipeline:
+        until(lambda: looks_at(pipeline, 0.8, 0.3) and shows_only_the_disc(pipeline.frame, 0.8, 0.3))
+        stage.call("Moon Lander", "title", "Level 2")
+        stage.call("Moon Lander", "geometry", "400x200+300+150")
+        stage.call("Moon Lander", "disc", 0.2, 0.7)
+        until(lambda: looks_at(pipeline, 0.2, 0.7) and shows_only_the_disc(pipeline.frame, 0.2, 0.7))
+        assert pipeline.frame.size == (400, 200)
+        stage.call("Moon Lander", "destroy")
+        until(lambda: idles(pipeline) and '"Chat"' in pipeline.status)
+        stage.open("Moon Lander", "240x240+700+300", disc=(0.7, 0.7))
+        until(lambda: looks_at(pipeline, 0.7, 0.7) and not pipeline.status)
+
+
+@pytest.mark.parametrize("stage", ["managed"], indirect=True)
+def test_a_minimised_window_is_waited_for(stage):
+    stage.open("Ракета 月", "200x150+100+100", disc=(0.3, 0.3))
+    stage.call("Ракета 月", "iconify")
+    source = open_source("window:ракета")
+    with pytest.raises(SourceError, match='"Ракета 月" is minimised'):
+        list(itertools.islice(source.frames(), 100))
+    stage.call("Ракета 月", "deiconify")
+    with LivePipeline(source, PLAIN) as pipeline:
+        until(lambda: pipeline.frame and shows_only_the_disc(pipeline.frame, 0.3, 0.3))
+
+
+def test_frames_say_where_the_pointer_is(stage):
+    stage.open("Moon Lander", "200x100+100+100", disc=(0.5, 0.5))
+    stage.open("Chat", "200x100+500+400", disc=(0.5, 0.5))
+    region = Rect(*stage.call("Moon Lander", "inside"))
+    for name in ("window:Moon Lander", f"screen:{region}"):
+        frames = open_source(name).frames()
+        stage.call("Moon Lander", "point", 150, 20)
+        until(lambda frames=frames: next(frames).pointer == (0.75, 0.2))
+        stage.call("Chat", "point", 10, 10)
+        until(lambda frames=frames: next(frames).pointer is None)
+
+
+@with_and_without_a_manager
+def test_a_screen_hides_only_the_part_of_our_window_that_shows(stage):
+    stage.open("avatar-gaze", "400x300+100+100")
+    stage.open("Moon Lander", "300x200+300+150", disc=(0.3, 0.5))
+    viewer, game = (Rect(*stage.call(title, "inside")) for title in ("avatar-gaze", "Moon Lander"))
+    source = open_source(f"screen:{viewer}")
+    source.hidden = viewer
+    frames = source.frames()
+
+    def shows_the_disc():
+        pixels = next(frames).pixels
+        assert len(np.unique(pixels[:, :180].reshape(-1, 3), axis=0)) == 1
+        return tuple(pixels[game.top - viewer.top + 100, game.left - viewer.left + 90]) == DISC
+
+    until(shows_the_disc)
+    stage.call("avatar-gaze", "lift")
+    until(lambda: not shows_the_disc() and np.ptp(next(frames).pixels, axis=(0, 1)).max() == 0)
+    assert "Moon Lander" in list_windows()
+    assert "avatar-gaze" not in list_windows()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="about X11")
+def test_a_display_that_shares_no_memory_gives_the_same_picture(stage):
+    stage.open("Moon Lander", "201x150+1200+700", disc=(0.8, 0.8))  # most of it is off the screen
+    with open_desktop() as desktop:
+        desktop._shm = 0
+        (found,) = desktop.windows()
+        until(lambda: tuple(desktop.grab(found).bgra[120, 160, 2::-1]) == DISC)
+
+
+class Titles(Desktop):
+    """A stand-in whose windows are as wide as their place in `titles`, from 1."""
+
+    def __init__(self, monkeypatch, *titles):
+        self.titles, self.level = list(titles), 0
+        monkeypatch.setattr(window, "_desktop", lambda: self)
+
+    def windows(self):
+        return [Window(number, title, os.getpid()) for number, title in enumerate(self.titles, 1) if title]
+
+    def is_console(self, window):
+        return window.title == "~/games/doom"
+
+    def grab(self, window):
+        if not self.titles[window.handle - 1]:
+            raise WindowGone
+        return Shot(np.full((1, window.handle, 4), self.level, np.uint8), None)
+
+
+@pytest.mark.parametrize(
+    ("text", "titles"),
+    [
+        ("doom", ["Notes", "DOOM Eternal"]),
+        ("doom", ["Doom wiki", "DOOM", "Doom guide"]),
+        ("Doom", ["DOOM", "Doom"]),
+        ("doom", ["~/games/doom", "Doom 2"]),
+        ("doom 2", ['cmd - avatar-gaze view "window:Doom 2"', "Doom 2: Hell"]),
+        ("gaze", ["avatar-gaze", "Stargazer"]),
+        ("STRASSE", ["Notes", "Die Straße"]),
+        ("a: b", ["Notes", "A: B", "A: B"]),
+    ],
+)
+def test_the_title_picks_the_window(monkeypatch, text, titles):
+    Titles(monkeypatch, *titles)
+    assert open_source(f"window:{text}").size == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("window:doom", 'several windows: "Doom 2", "Doom 3". Give more'),
+        ("window:quake", 'No window is called "quake".*"Doom 2", "Doom 3", "Notes"'),
+        ("window:avatar-gaze", "No window"),
+        ("window", 'Give a title.*"Notes"'),
+    ],
+)
+def test_an_unclear_title_lists_the_windows(monkeypatch, name, message):
+    Titles(monkeypatch, "Doom 2", "avatar-gaze", "Doom 3", "Notes")
+    with pytest.raises(SourceError, match=message):
+        open_source(name)
+
+
+def test_a_page_about_the_game_does_not_stand_in_once_the_game_has_closed(monkeypatch):
+    desktop = Titles(monkeypatch, "Doom", "Doom wiki")
+    source = open_source("window:doom")
+    desktop.titles[0] = ""
+    for message in ("has closed", "No window"):
+        with pytest.raises(SourceError, match=message):
+            next(source.frames())
+    desktop.titles.append("Doom")
+    assert next(source.frames()).size == (3, 1)
+
+
+def test_a_still_picture_is_the_same_object_and_is_looked_at_less_often(monkeypatch):
+    desktop = Titles(monkeypatch, "Doom")
+    frames = open_source("window:doom").frames()
+    still = list(itertools.takewhile(lambda frame: frame.time < 1, frames))
+    assert len(still) <= 10
+    assert all(frame.picture is still[0].picture for frame in still)
+    desktop.level = 1
+    assert next(frames).pixels.max() == 1
+
+
+def test_a_system_that_cannot_capture_a_window_names_the_other_ways(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "darwin")
+    with pytest.raises(SourceError, match=r"obs:NAME.*screen:X,Y"):
+        open_source("window:Doom")
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="about Windows")
+def test_grabbing_the_screen_does_not_make_the_cursor_flicker():
+    from mss.windows import gdi
+
+    next(open_source("screen").frames())
+    assert gdi.CAPTUREBLT == 0

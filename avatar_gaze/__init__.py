@@ -1,5 +1,6 @@
 """Eyes for a virtual character: frames in, eye and head poses out."""
 
+import os
 import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -19,6 +20,9 @@ if TYPE_CHECKING:
     from avatar_gaze.search import Fixation, Scan, load_weights, saliency_map, save_weights, scan, train
     from avatar_gaze.settings import load_settings, save_settings
     from avatar_gaze.sources import Frame, Source, open_source
+
+# With these on, Windows can take 20 s to open a camera. OpenCV reads its settings as it is imported.
+os.environ.setdefault("OPENCV_VIDEOIO_MSMF_ENABLE_HW_TRANSFORMS", "0")
 
 # First, so that files left behind by an upgrade are never found in their place.
 sys.meta_path.insert(0, MovedModules())

@@ -8,8 +8,10 @@ import pytest
 from avatar_gaze import Config
 from avatar_gaze.attention.network import AttentionNetwork
 from avatar_gaze.motor.blinks import Lids, paper_blink_rate
+from avatar_gaze.motor.head import Head
 from avatar_gaze.motor.saccades import Move, eye_peak_speed, head_peak_speed, head_share
 from avatar_gaze.motor.trigger import Trigger
+from tests.scenes import between, disc_on, watched
 
 PAPER = Config.preset("paper")
 
@@ -129,3 +131,17 @@ def test_attention_is_back_about_10_ms_after_a_blink():
 def test_without_inhibition_of_return_the_same_place_wins_again():
     network = charged_network()
     assert {network.step(0.05) for _ in range(10)} == {(10.5 / 40, 10.5 / 30)}
+
+
+def test_the_head_s_share_is_worked_out_for_each_axis_apart():
+    eyes, shift = complex(10, -20), complex(30, 30)
+    assert Head().join(eyes, shift, 0, PAPER).shift == pytest.approx(complex(27.855, 21.335), abs=1e-3)
+
+
+def test_attention_cannot_shift_during_a_saccade_or_a_blink():
+    take = watched(
+        disc_on([(0, 0.2, 0.5), (1, 0.2, 0.5), (1, 0.9, 0.5), (7, 0.4, 0.5)]), 7, None, "paper", 15, 8
+    )
+    assert {event.type for event in take.events} == {"saccade", "blink"}
+    for event in take.events:
+        assert len({pose.attention_x for pose in between(take, event.start + 0.01, event.end)}) == 1

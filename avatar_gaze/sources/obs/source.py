@@ -17,7 +17,7 @@ from avatar_gaze.sources.picture import ArrayPicture
 from avatar_gaze.sources.polling import Look, PolledSource
 
 # Each screenshot makes OBS wait for its graphics card, so they are small and few.
-_SCREENSHOT = {"imageFormat": "jpg", "imageWidth": 480, "imageCompressionQuality": 80}
+SCREENSHOT = {"imageFormat": "jpg", "imageWidth": 480, "imageCompressionQuality": 80}
 _NOT_FOUND = 600  # a request's status
 _SOUND_ONLY = ("wasapi_", "pulse_", "alsa_", "coreaudio_", "jack_", "sck_audio", "pipewire_audio")
 
@@ -68,7 +68,7 @@ class ObsSource(PolledSource):
 
     def _screenshot(self) -> str:
         try:
-            answer = self._client.request("GetSourceScreenshot", sourceName=self._wanted, **_SCREENSHOT)
+            answer = self._client.request("GetSourceScreenshot", sourceName=self._wanted, **SCREENSHOT)
         except RequestFailed as failure:
             if self._wanted and failure.status != _NOT_FOUND:
                 raise _NoPicture(f'"{self._wanted}" has no picture in OBS.') from None

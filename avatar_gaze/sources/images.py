@@ -12,8 +12,8 @@ from PIL import Image, UnidentifiedImageError
 
 from avatar_gaze.common.files import PathLike
 from avatar_gaze.common.limits import check_picture_size, picture_too_large
+from avatar_gaze.common.metadata import JPEG_SIGNATURE, PNG_SIGNATURE, upright, without_metadata
 from avatar_gaze.errors import AvatarGazeError, SourceError
-from avatar_gaze.sources.metadata import JPEG_SIGNATURE, PNG_SIGNATURE, upright, without_metadata
 
 # HEIC is here to be refused by name: a video decoder would quietly give one tile of it.
 IMAGE_SUFFIXES = frozenset(

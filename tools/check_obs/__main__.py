@@ -67,7 +67,9 @@ def check_watching(studio: Studio, folder: Path) -> None:
         show_disc(0.8, 0.3)
         check("the gaze finds a disc in a source", lambda: looks_at(0.8, 0.3))
         red, _, blue = pipeline.frame.pixels[81, 384]
-        check("the picture keeps its shape and colours", pipeline.frame.size == (480, 270) and red > 200 > blue)
+        check(
+            "the picture keeps its shape and colours", pipeline.frame.size == (480, 270) and red > 200 > blue
+        )
         show_disc(0.2, 0.7)
         check("it follows the disc", lambda: looks_at(0.2, 0.7))
         pipeline.set_source("obs:Scene")
@@ -97,7 +99,7 @@ def check_commands(studio: Studio, folder: Path) -> None:
 
 
 def measure_cost(studio: Studio, folder: Path) -> None:
-    """OBS's processor time while it is asked for screenshots at our fastest rate, less that while it is not."""
+    """OBS's processor time, in turns with and without screenshots at our fastest rate."""
     with open_source("demo") as demo:
         show(studio, folder / "demo.png", cv2.resize(next(demo.frames()).pixels[..., ::-1], (1920, 1080)))
     count, used, waits = round(_ROUND * ObsSource.fastest_rate), {False: 0.0, True: 0.0}, []

@@ -1,4 +1,4 @@
-"""A real OBS with settings of its own. It listens on every interface and calls home, so it gets no network."""
+"""A real OBS of our own. It listens on every interface and calls home, so it gets no network."""
 
 import os
 import secrets
@@ -55,7 +55,14 @@ def run_without_network(*arguments: str) -> int:
         server = start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", *screen, stdout=subprocess.PIPE)
         environment = os.environ | {"DISPLAY": f":{int(server.stdout.readline())}"}
         start("openbox", env=environment)
-        unshare = ["unshare", "-rn" if os.getuid() else "-n", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+        unshare = [
+            "unshare",
+            "-rn" if os.getuid() else "-n",
+            "sh",
+            "-c",
+            'ip link set lo up && exec "$@"',
+            "sh",
+        ]
         return subprocess.run([*unshare, sys.executable, *arguments], env=environment).returncode
 
 

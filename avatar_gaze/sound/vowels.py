@@ -13,7 +13,7 @@ from avatar_gaze.sound.timbre import classify
 _LOWEST_BIN = round(150 / BIN)  # below it is rumble and hum, and little of a voice
 _INAUDIBLE = -78.0  # dB
 _STEADY_AFTER = 2.5  # seconds; a sound that has not dipped for this long is background, not speech
-_ABOVE_BACKGROUND = 5.0, 10.0  # dB over which the mouth is let open
+_ABOVE_BACKGROUND = 3.0, 7.0  # dB over which the mouth is let open
 _SURE = 0.8  # the running chance of a voice at which one begins
 _BRIDGED = 0.08  # seconds of consonant after a vowel for which the mouth follows the loudness
 _PEAK_FALL = 5.0  # dB a second, so that a voice that turns quiet soon moves the mouth as much

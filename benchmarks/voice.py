@@ -136,8 +136,8 @@ def print_live(folder: Path, seconds: float) -> None:
     with sound_server("voice"):
         spans = 1000 * delays(repeated(syllable, seconds, folder / "syllables.wav"), seconds)
         print(
-            f"\nLive, from {len(spans)} syllables to an open mouth at an output: median {np.median(spans):.0f} ms, "
-            f"longest {spans.max():.0f} ms."
+            f"\nLive, from {len(spans)} syllables to an open mouth at an output: "
+            f"median {np.median(spans):.0f} ms, longest {spans.max():.0f} ms."
         )
         for name, share in added_shares(
             repeated(speech, 3 * seconds + 30, folder / "talk.wav"), seconds

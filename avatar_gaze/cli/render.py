@@ -15,7 +15,7 @@ from avatar_gaze.config import Config
 from avatar_gaze.errors import SourceError
 from avatar_gaze.outputs import check_suffix, is_take, load_take, write_take
 from avatar_gaze.outputs.files.retime import retimed
-from avatar_gaze.pose import SourceInfo, Take
+from avatar_gaze.pose import Take
 from avatar_gaze.render import TRANSPARENT
 
 if TYPE_CHECKING:
@@ -93,7 +93,7 @@ def _render_take(args: argparse.Namespace, config: Config, avatar: "Avatar") -> 
     if args.layout == "split":
         logger.warning("A take holds no pictures, so its arrows are drawn on a blank one.")
     take = retimed(load_take(args.source), args.fps, args.duration)
-    _draw(args, avatar, ((None, pose) for pose in take), take.source, take.fps, len(take), voice=voice)
+    _draw(args, avatar, ((None, pose) for pose in take), take, len(take), voice=voice)
     return take
 
 
@@ -120,8 +120,7 @@ def _render_source(args: argparse.Namespace, config: Config, avatar: "Avatar") -
             args,
             avatar,
             spooled(shots) if source.is_live else shots,
-            watcher.take().source,
-            watcher.fps,
+            watcher.take(),
             watcher.expected_samples,
             sound=source.path if source.kind == "video" else None,
             voice=watcher.tape_voice() or (None if is_own_track(args.voice) else args.voice),
@@ -133,20 +132,23 @@ def _draw(
     args: argparse.Namespace,
     avatar: "Avatar",
     shots: "Iterable[Shot]",
-    source: SourceInfo,
-    fps: float,
+    take: Take,
     count: int | None,
     sound: Path | None = None,
     voice: "Voice | None" = None,
 ) -> None:
+    """`take` says what was watched and how; its poses are not read."""
     from avatar_gaze.render.film import Layout
     from avatar_gaze.render.offscreen import OffscreenRenderer
     from avatar_gaze.render.renderer import BACKGROUND
     from avatar_gaze.render.video import VideoWriter
 
-    layout = Layout.plan(source, args.layout == "split", args.size, args.mirror)
+    seat = Config().updated({"seat": take.config.get("seat", {})}).seat
+    layout = Layout.plan(take.source, args.layout == "split", args.size, args.mirror, (seat.x, seat.y))
     with (
-        VideoWriter(args.output, layout.size, fps, sound, args.background == TRANSPARENT, voice) as video,
+        VideoWriter(
+            args.output, layout.size, take.fps, sound, args.background == TRANSPARENT, voice
+        ) as video,
         OffscreenRenderer(avatar, layout.avatar_size, args.quality) as renderer,
     ):
         for shot in tqdm(shots, total=count, unit=" frames", disable=None):

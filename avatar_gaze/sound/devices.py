@@ -12,14 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from avatar_gaze.errors import SourceError
+from avatar_gaze.sound.pulse import PulseRecorder
 from avatar_gaze.sound.system import FAILURES, sound_system
 
 logger = logging.getLogger(__name__)
 
-BLOCK = 0.02  # seconds in each read: longer costs less, and delays the mouth
+BLOCK = 0.03  # seconds in each read: longer costs less, and delays the mouth
 RETRY_AFTER = 1.0  # seconds between attempts to get a lost device back
 
-_BLOCKS_BETWEEN_CHECKS = 25
+_BLOCKS_BETWEEN_CHECKS = 20
 _LONGEST_STOP = 1.5  # seconds; a frozen driver may never return
 _IS_WINDOWS = sys.platform == "win32"
 _NOUNS = {"mic": "microphone", "system": "sound output"}
@@ -79,8 +80,7 @@ class Device:
     def _record(self, deliver: Callable[[np.ndarray], None], rate: int) -> None:
         _, device = _find(self._kind, self._wanted)
         count = round(BLOCK * rate)
-        # Elsewhere `blocksize` is the delay. On Windows it is the room for sound that is not yet read.
-        with device.recorder(rate, min(device.channels, 2), count * (10 if _IS_WINDOWS else 1)) as recorder:
+        with _recorder(device, rate, count) as recorder:
             for index in itertools.count(1):
                 block = recorder.record(count)
                 arrived = time.perf_counter()
@@ -103,6 +103,14 @@ class Device:
             f"{self.name} cannot be read{detail}. Check its cable, that no other program has it to itself, "
             "and that the system lets this program record."
         )
+
+
+def _recorder(device: Any, rate: int, count: int) -> Any:
+    channels = min(device.channels, 2)
+    if sys.platform == "linux":
+        return PulseRecorder(device.id, rate, channels, count)
+    # On Windows the block size is not the delay, but the room for sound that has not been read yet.
+    return device.recorder(rate, channels, count * (10 if _IS_WINDOWS else 1))
 
 
 def _present(kind: str) -> list[tuple[str, Any]]:

@@ -45,7 +45,7 @@ def _as_floats(samples: ArrayLike) -> np.ndarray:
             f"Sound must be an array of floats from -1 to 1, or of int16, not {kind}. "
             "For raw 16-bit bytes, use numpy.frombuffer(data, 'int16')."
         )
-    if array.size and not -_LOUDEST <= array.min() <= array.max() <= _LOUDEST:
+    if array.size and not np.abs(array).max() <= _LOUDEST:
         raise InputError(
             f"Sound in floats must run from -1 to 1, not from {array.min():g} to {array.max():g}."
         )

@@ -1,9 +1,14 @@
-"""Cutting sound, however it arrives, into one power spectrum every 10 ms."""
+"""Cutting sound, however it arrives, into one power spectrum every 10 ms.
+
+Live blocks are so short that the cost lies in the number of calls to NumPy. Hence the kernels.
+"""
 
 import math
 from functools import lru_cache
 
 import numpy as np
+
+from avatar_gaze.saliency.jit import kernel
 
 STEP = 0.01  # seconds between spectra
 WINDOW = 0.04  # seconds in each: nearly three periods of the lowest voice
@@ -22,7 +27,7 @@ class Spectra:
     def restart(self) -> None:
         """Take the next samples as coming after silence."""
         self._rate = 0.0
-        self._tail = np.zeros((1, 0), np.float32)
+        self._tail = np.zeros((0, 1), np.float32)
         self._fed = self._steps = 0
 
     def feed(self, frames: np.ndarray, rate: float) -> tuple[list[float], np.ndarray]:
@@ -31,27 +36,33 @@ class Spectra:
         The spectra are (steps, channels, at least `VOICE_BINS`). A channel's bins sum to its mean square.
         """
         taper = _taper(rate)
-        if rate != self._rate:
+        if rate != self._rate or frames.shape[1] != self._tail.shape[1]:
             self.restart()
-            self._rate, self._tail = rate, np.zeros((1, len(taper)), np.float32)
-        sound = np.empty((frames.shape[1], len(taper) + len(frames)), np.float32)
-        sound[:, : len(taper)] = self._tail[: len(sound)]
-        sound[:, len(taper) :] = frames.T
+            self._rate, self._tail = rate, np.zeros((len(taper), frames.shape[1]), np.float32)
+        sound = np.ascontiguousarray(np.concatenate([self._tail, frames]))
         ends = []
         while (end := round((self._steps + 1) * STEP * rate) - self._fed) <= len(frames):
             ends.append(end)
             self._steps += 1
         self._fed += len(frames)
-        self._tail = sound[:, len(frames) :].copy()
-        windows = np.empty((len(ends), len(sound), len(taper)), np.float32)
-        for window, end in zip(windows, ends, strict=True):
-            np.multiply(sound[:, end : end + len(taper)], taper, out=window)
-        return [end / rate for end in ends], _power(windows)
+        self._tail = sound[len(frames) :]
+        windows = _windows(sound, np.array(ends, np.int64), taper)
+        return [end / rate for end in ends], _power(np.fft.rfft(windows))
 
 
 def power_spectra(windows: np.ndarray, rate: float) -> np.ndarray:
-    """The spectra of stretches that are each `WINDOW` long."""
-    return _power(windows * _taper(rate))
+    """As `Spectra.feed`, for separate mono stretches that are each `WINDOW` long."""
+    return _power(np.fft.rfft(windows[:, None].astype(np.float32) * _taper(rate)))
+
+
+@kernel
+def voice_band(power: np.ndarray) -> np.ndarray:
+    """The mean of the channels, as (steps, `VOICE_BINS`)."""
+    steps, channels, _ = power.shape
+    mean = np.zeros((steps, VOICE_BINS), np.float32)
+    for step, channel, index in np.ndindex(steps, channels, VOICE_BINS):
+        mean[step, index] += power[step, channel, index] / channels
+    return mean
 
 
 def decibels(power: float) -> float:
@@ -69,11 +80,23 @@ def ramp(value: float, low: float, high: float) -> float:
     return 0.0 if value <= low else 1.0 if value >= high else (value - low) / (high - low)
 
 
-def _power(tapered: np.ndarray) -> np.ndarray:
-    power = np.abs(np.fft.rfft(tapered)) ** 2
-    power[..., :2] = 0  # a microphone's offset from zero is no sound
-    if (missing := VOICE_BINS - power.shape[-1]) > 0:
-        return np.concatenate([power, np.zeros((*power.shape[:-1], missing), power.dtype)], axis=-1)
+@kernel
+def _windows(sound: np.ndarray, starts: np.ndarray, taper: np.ndarray) -> np.ndarray:
+    windows = np.empty((len(starts), sound.shape[1], len(taper)), np.float32)
+    for step, channel in np.ndindex(len(starts), sound.shape[1]):
+        for index in range(len(taper)):
+            windows[step, channel, index] = sound[starts[step] + index, channel] * taper[index]
+    return windows
+
+
+@kernel
+def _power(transform: np.ndarray) -> np.ndarray:
+    steps, channels, bins = transform.shape
+    power = np.zeros((steps, channels, max(bins, VOICE_BINS)), np.float32)
+    for step, channel in np.ndindex(steps, channels):
+        for index in range(2, bins):  # a microphone's offset from zero is no sound
+            value = transform[step, channel, index]
+            power[step, channel, index] = value.real**2 + value.imag**2
     return power
 
 

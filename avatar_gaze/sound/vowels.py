@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from avatar_gaze.sound.samples import checked_samples
-from avatar_gaze.sound.spectra import BIN, STEP, VOICE_BINS, Spectra, decibels, meter, ramp
+from avatar_gaze.sound.spectra import BIN, STEP, Spectra, decibels, meter, ramp, voice_band
 from avatar_gaze.sound.timbre import classify
 
 _LOWEST_BIN = round(150 / BIN)  # below it is rumble and hum, and little of a voice
@@ -48,6 +48,11 @@ class VowelAnalyser:
         self._voice.skip(seconds)
 
 
+def warm_up() -> None:
+    """Load or compile the kernels of both analysers."""
+    VowelAnalyser().feed(np.hanning(160), 8000)
+
+
 class Voice:
     """Follows a voice through spectra: when it sounds, and how loudly for this speaker."""
 
@@ -59,19 +64,19 @@ class Voice:
         self._vowels: tuple[float, ...] = AH
 
     def follow(self, times: list[float], power: np.ndarray) -> list[Spoken]:
-        spectra = power[:, :, :VOICE_BINS].mean(axis=1)
+        spectra = voice_band(power)
         totals = spectra[:, _LOWEST_BIN:].sum(axis=1).tolist()
         if decibels(max(totals, default=0.0)) <= _INAUDIBLE:  # silence is common, and needs no classifier
-            return [self._step(time, total, [], 0.0) for time, total in zip(times, totals, strict=True)]
-        vowels, chances = classify(spectra)
-        return list(map(self._step, times, totals, vowels.tolist(), chances.tolist()))
+            return [self._step(time, total, [0.0]) for time, total in zip(times, totals, strict=True)]
+        return list(map(self._step, times, totals, classify(spectra).tolist()))
 
     def skip(self, seconds: float) -> None:
         self._levels.append(_INAUDIBLE)
         self._chance = self._bridge = 0.0
         self._peak = max(self._peak - _PEAK_FALL * seconds, _INAUDIBLE)
 
-    def _step(self, time: float, power: float, vowels: list[float], chance: float) -> Spoken:
+    def _step(self, time: float, power: float, chances: list[float]) -> Spoken:
+        *vowels, chance = chances
         level = max(decibels(power), _INAUDIBLE)
         self._levels.append(level)
         clearness = ramp(level - min(self._levels), *_ABOVE_BACKGROUND)

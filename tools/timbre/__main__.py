@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from avatar_gaze.sound.spectra import power_spectra
-from avatar_gaze.sound.timbre import WEIGHTS, activations, chances, features
+from avatar_gaze.sound.spectra import power_spectra, voice_band
+from avatar_gaze.sound.timbre import WEIGHTS, classify, features
 from tools.timbre.sounds import BATCH, RATE, Sounds
 
 HIDDEN = 64, 32
@@ -16,11 +16,11 @@ MINIBATCH = 256
 
 
 def examples(seed: int, rounds: int) -> tuple[np.ndarray, np.ndarray]:
-    """Features, and targets: five vowel shares, all 0 where there is no vowel, and 1 for a voice."""
+    """Spectra, and targets: five vowel shares, all 0 where there is no vowel, and 1 for a voice."""
     sounds, inputs, targets = Sounds(seed), [], []
 
     def add(windows: np.ndarray, is_voice: bool, shares: np.ndarray | None = None) -> None:
-        inputs.append(features(power_spectra(windows.astype(np.float32), RATE)))
+        inputs.append(voice_band(power_spectra(windows, RATE)))
         targets.append(np.c_[np.zeros((BATCH, 5)) if shares is None else shares, np.full(BATCH, is_voice)])
 
     for _ in range(rounds):
@@ -32,10 +32,20 @@ def examples(seed: int, rounds: int) -> tuple[np.ndarray, np.ndarray]:
     return np.concatenate(inputs), np.concatenate(targets).astype(np.float32)
 
 
+def activations(inputs: np.ndarray, layers: list[np.ndarray]) -> list[np.ndarray]:
+    """The inputs, then each layer's output."""
+    outputs = [inputs]
+    for layer in layers:
+        summed = outputs[-1] @ layer[:-1] + layer[-1]
+        outputs.append(summed if layer is layers[-1] else np.maximum(summed, 0))
+    return outputs
+
+
 def gradients(layers: list[np.ndarray], inputs: np.ndarray, targets: np.ndarray) -> list[np.ndarray]:
     """Of the cross-entropy, by backpropagation."""
     *outputs, scores = activations(inputs, layers)
-    vowels, voice = chances(scores)
+    odds = np.exp(scores.clip(-40, 40))
+    vowels, voice = odds[:, :5] / odds[:, :5].sum(axis=1, keepdims=True), odds[:, 5] / (1 + odds[:, 5])
     has_vowel = targets[:, :5].sum(axis=1, keepdims=True)
     error = (np.c_[vowels * has_vowel, voice] - targets) / len(inputs)
     result = []
@@ -69,10 +79,12 @@ def fit(inputs: np.ndarray, targets: np.ndarray) -> list[np.ndarray]:
 
 
 def main() -> None:
-    layers = fit(*examples(0, ROUNDS))
+    spectra, targets = examples(0, ROUNDS)
+    layers = fit(features(spectra), targets)
     np.savez_compressed(WEIGHTS, *(layer.astype(np.float16) for layer in layers))
-    inputs, targets = examples(1, 10)
-    vowels, voice = chances(activations(inputs, layers)[-1])
+    spectra, targets = examples(1, 10)
+    chances = classify(spectra)
+    vowels, voice = chances[:, :5], chances[:, 5]
     has_vowel, is_voice = targets[:, :5].any(axis=1), targets[:, 5] > 0
     right = vowels.argmax(axis=1) == targets[:, :5].argmax(axis=1)
     print(

@@ -79,9 +79,8 @@ class VideoWriter:
     def __enter__(self) -> Self:
         with ExitStack() as stack, self._explained():
             scratch = stack.enter_context(whole_file(self._path))
-            self._container = av.open(
-                f"file:{scratch}", "w", self._format.container, {"movflags": "+faststart"}
-            )
+            options = {} if self._format.container == "webm" else {"movflags": "+faststart"}
+            self._container = av.open(f"file:{scratch}", "w", self._format.container, options)
             stack.push(self._finish)
             self._video = cast(
                 av.VideoStream,

@@ -16,17 +16,17 @@ class Habit(NamedTuple):
 
     away: tuple[float, float]
     every: tuple[float, float]  # from the start of one look away to the next
-    directions: tuple[float, float, float]  # the chances of up, sideways and down
+    directions: tuple[int, int, int]  # how many looks in eight go up, sideways and down
     blink_pace: float  # against watching
 
 
-# The times are from Andrist et al. (2014), but for thinking's `every`; the chances are by taste, after their
+# The times are from Andrist et al. (2014), but for thinking's `every`; the directions are by taste, after their
 # "mostly upward" and "mostly sideways". Blinks a minute: 13 at a screen, 17 at rest and 26 in talk.
 HABITS: dict[Mode, Habit] = {
-    "watching": Habit((2.2, 0.7), (7.0, 2.5), (0.2, 0.55, 0.25), 1.0),  # with nothing to watch; by taste
-    "listening": Habit((1.1, 0.3), (7.2, 1.9), (0.1, 0.7, 0.2), 17 / 13),
-    "thinking": Habit((3.5, 1.3), (0.0, 0.0), (0.75, 0.15, 0.1), 17 / 13),
-    "speaking": Habit((2.0, 0.3), (4.8, 1.4), (0.1, 0.7, 0.2), 26 / 13),
+    "watching": Habit((2.2, 0.7), (7.0, 2.5), (2, 4, 2), 1.0),  # with nothing to watch; by taste
+    "listening": Habit((1.1, 0.3), (7.2, 1.9), (1, 6, 1), 17 / 13),
+    "thinking": Habit((3.5, 1.3), (0.0, 0.0), (6, 1, 1), 17 / 13),
+    "speaking": Habit((2.0, 0.3), (4.8, 1.4), (1, 6, 1), 26 / 13),
 }
 
 _SHORTEST_LOOK = 0.5  # seconds, away
@@ -42,6 +42,7 @@ class Conversation:
         self._look: complex | None = None
         self._until = self._away_for = 0.0
         self._watching = 1.0
+        self._decks: dict[Mode, list[tuple[int, int]]] = {mode: [] for mode in MODES}
 
     @property
     def blink_pace(self) -> float:
@@ -77,8 +78,11 @@ class Conversation:
         habit, random = HABITS[self.mode], self._random
         self._away_for = max(random.gauss(*habit.away), _SHORTEST_LOOK)
         self._until = time + self._away_for + habit.every[0] * watching / (1 - watching)
-        (slants,) = random.choices(_SLANTS, habit.directions)
-        slant = radians(random.uniform(*slants))
+        # Dealt like cards, so that chance never gives a long run of one unusual direction.
+        deck = self._decks[self.mode]
+        if not deck:
+            deck += random.sample(_SLANTS, sum(habit.directions), counts=habit.directions)
+        slant = radians(random.uniform(*deck.pop()))
         self._look = (
             None if watching else rect(random.uniform(*_DISTANCE), random.choice((slant, pi - slant)))
         )

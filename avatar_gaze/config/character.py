@@ -46,4 +46,4 @@ class HearingConfig:
     alertness: float = number(
         1, 0, 2, "", "How readily a bang startles it, and a sound to one side turns it."
     )
-    speaker: float = number(1, 0, 4, "", "The advantage of the face that moves with the speech.")
+    speaker: float = number(3, 0, 10, "", "How much more the face that moves with the speech counts.")

@@ -98,8 +98,7 @@ class GazeEngine:
             self._origin = time
             while self._early_sound:
                 self._queue(*self._early_sound.pop(0))
-        if time - self._origin > LONGEST_RUN:
-            raise InputError(f"The time {time:g} is decades after the first one. Give times in seconds.")
+        self._check_span(time)
         self._pose = self._behaviour.advance(time - self._origin, time)
         return self._pose
 
@@ -203,7 +202,14 @@ class GazeEngine:
 
     def _push(self, track: Soundtrack, samples: ArrayLike, rate: float, time: float | None) -> None:
         kept = checked_samples(samples, rate).copy()  # the caller may reuse its buffer
-        self._queue(track, kept, float(rate), None if time is None else checked_time(time))
+        if time is not None:
+            time = checked_time(time)
+            self._check_span(time)
+        self._queue(track, kept, float(rate), time)
+
+    def _check_span(self, time: float) -> None:
+        if self._origin is not None and time - self._origin > LONGEST_RUN:
+            raise InputError(f"The time {time:g} is decades after the first one. Give times in seconds.")
 
     def _queue(self, track: Soundtrack, samples: np.ndarray, rate: float, time: float | None) -> None:
         if self._origin is None:  # until the first pose, it is not known what time it is

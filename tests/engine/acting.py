@@ -1,0 +1,69 @@
+"""Made-up sounds, and running an engine with no picture."""
+
+from functools import cache
+
+import numpy as np
+
+from avatar_gaze import Config, GazeEngine, Take
+from avatar_gaze.common.geometry import angles_of, rotation_matrix
+from avatar_gaze.pose import MOUTH_CURVES, SourceInfo
+
+RATE = 16_000
+
+
+def silence(seconds):
+    return np.zeros(round(seconds * RATE))
+
+
+def syllables(time):
+    """The loudness of `talk`: about four syllables a second, of uneven length and stress."""
+    return np.clip(np.sin(12.5 * time + np.sin(4.3 * time)) ** 2 * (0.7 + 0.3 * np.sin(5.1 * time)), 0, 1)
+
+
+@cache
+def talk(seconds):
+    """Syllables of "ah": the harmonics of a gliding pitch, shaped by four formants."""
+    time = np.arange(round(seconds * RATE)) / RATE
+    phase = 2 * np.pi * np.cumsum(125 + 12 * np.sin(2.2 * time)) / RATE
+    hertz = 125 * np.arange(1, 32)
+    formants = [1 / (1 - (hertz / f) ** 2 + 1j * hertz * 100 / f**2) for f in (730, 1100, 2450, 3400)]
+    heights = abs(np.prod(formants, axis=0)) / hertz
+    cycle = np.sin(np.outer(np.linspace(0, 2 * np.pi, 1024), hertz / 125)) @ heights
+    return 0.5 * syllables(time) * np.interp(phase / (2 * np.pi) % 1 * 1023, range(1024), cycle / cycle.max())
+
+
+def noise(seconds, level, decay=np.inf):
+    time = np.arange(round(seconds * RATE)) / RATE
+    return level * np.random.default_rng(0).uniform(-1, 1, len(time)) * np.exp(-time / decay)
+
+
+def bang(at):
+    return np.concatenate([silence(at), noise(0.5, 0.9, decay=0.08)])
+
+
+def engine_with(settings=None, preset="natural", seed=0):
+    return GazeEngine(Config.preset(preset).updated(settings or {}), seed)
+
+
+def played(engine, seconds, cues=None, fps=30):
+    """The take from time 0. `cues` maps a time to what to call just after its pose."""
+    poses, due = [], {round(time * fps): cue for time, cue in (cues or {}).items()}
+    for index in range(round(seconds * fps)):
+        poses.append(engine.advance(index / fps))
+        if index in due:
+            due[index]()
+    return Take(fps, SourceInfo(640, 480, 90, "video"), poses, engine.pop_events())
+
+
+def gaze(pose):
+    """Head then eye, as yaw + 1j * pitch."""
+    head = rotation_matrix(pose.head_yaw, pose.head_pitch, pose.head_roll)
+    return complex(*angles_of(head @ rotation_matrix(pose.eye_yaw, pose.eye_pitch)[:, 2]))
+
+
+def gazes(poses):
+    return np.array([gaze(pose) for pose in poses])
+
+
+def opening(poses):
+    return np.array([sum(getattr(pose, name) for name in MOUTH_CURVES) for pose in poses])

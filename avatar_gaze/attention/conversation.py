@@ -20,8 +20,8 @@ class Habit(NamedTuple):
     blink_pace: float  # against watching
 
 
-# The times are from Andrist et al. (2014), but for thinking's `every`; the directions are by taste, after their
-# "mostly upward" and "mostly sideways". Blinks a minute: 13 at a screen, 17 at rest and 26 in talk.
+# The times are from Andrist et al. (2014), but for thinking's `every`. The directions are by taste.
+# People blink 13 times a minute at a screen, 17 at rest and 26 in talk.
 HABITS: dict[Mode, Habit] = {
     "watching": Habit((2.2, 0.7), (7.0, 2.5), (2, 4, 2), 1.0),  # with nothing to watch; by taste
     "listening": Habit((1.1, 0.3), (7.2, 1.9), (1, 6, 1), 17 / 13),

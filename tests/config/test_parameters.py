@@ -1,12 +1,15 @@
 """No parameter is dead: changed on a running engine, each one changes what it sees or how it moves."""
 
+from copy import copy
 from functools import cache
+from itertools import tee
 
 import numpy as np
 import pytest
 
 from avatar_gaze import Config, GazeEngine
 from avatar_gaze.config import PARAMETERS
+from tests.engine import acting
 from tests.scenes import HEIGHT, RED, WHITE, WIDTH, disc, mottled, portrait
 
 RATE = 10
@@ -24,9 +27,13 @@ NEEDS = {
     "attention.focus_radius": {"attention.inhibition_of_return": True},
     "attention.proximity": {"attention.inhibition_of_return": True},
     "saccade.cluster": {"attention.inhibition_of_return": True},
+    "seat.facing": {"seat.x": 0.9},
+    "head.to_audience": {"life.eye_contact": 30},
     "blink": {"blink.rate": 25},
     "blink.with_shifts": {"blink.rate": 45, "blink.with_shifts": 1, "engine.fov": 140},
 }
+# These act on sound, or with no picture.
+IN_A_TALK = ("speech.", "hearing.", "brow.accents", "life.pointer", "life.looks_about")
 VALUES = {
     "regions.ignore": [(0.1, 0.1, 0.3, 0.3)],
     "regions.favour": [(0.1, 0.1, 0.3, 0.3)],
@@ -63,9 +70,29 @@ def run(before, after):
         yield pose, engine.percept.guidance.tobytes()
 
 
+def talk(before, after):
+    """As `run`, with no frames: it idles, sees a pointer, hears a bang and two people talk, then speaks."""
+    engine = GazeEngine(before)
+    engine.advance(0)
+    engine.config = after
+    engine.hear(np.concatenate([acting.bang(at=7.5), acting.talk(2)]), acting.RATE)
+    engine.speak(np.tile(acting.talk(2), 5), acting.RATE, time=11)
+    for index in range(1, 21 * 30):
+        pose = engine.advance(time := index / 30)
+        engine.set_pointer((time / 8, 0.2) if 6 < time < 7 else None)
+        if time > 8:
+            engine.attend(acting.two_faces(time - 8, speaker=0, late=0))
+        yield pose
+
+
 @cache
-def unchanged(config):
-    return list(run(config, config))
+def _unchanged(story, config):
+    return tee(story(config, config))[0]
+
+
+def unchanged(story, config):
+    """Each story is played once, and only as far as some test needs it."""
+    return copy(_unchanged(story, config))
 
 
 def other_value(parameter, value):
@@ -81,8 +108,9 @@ def other_value(parameter, value):
 def test_a_changed_parameter_acts_on_a_running_engine(key):
     before = Config().updated(NEEDS.get(key) or NEEDS.get(key.split(".")[0], {}))
     after = before.updated({key: VALUES.get(key) or other_value(PARAMETERS[key], before[key])})
-    assert any(new != old for new, old in zip(run(before, after), unchanged(before), strict=True))
+    story = talk if key.startswith(IN_A_TALK) else run
+    assert any(new != old for new, old in zip(story(before, after), unchanged(story, before), strict=True))
 
 
 def test_a_changed_thread_count_leaves_the_poses_alone():
-    assert list(run(Config(), Config().updated({"engine.threads": 3}))) == unchanged(Config())
+    assert list(run(Config(), Config().updated({"engine.threads": 3}))) == list(unchanged(run, Config()))

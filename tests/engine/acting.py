@@ -1,14 +1,18 @@
 """Made-up sounds, and running an engine with no picture."""
 
 from functools import cache
+from math import sin
 
 import numpy as np
 
 from avatar_gaze import Config, GazeEngine, Take
+from avatar_gaze.attention.bumps import bump
 from avatar_gaze.common.geometry import angles_of, rotation_matrix
+from avatar_gaze.percept import Percept
 from avatar_gaze.pose import MOUTH_CURVES, SourceInfo
 
 RATE = 16_000
+FACES = (0.25, 0.4), (0.75, 0.4)
 
 
 def silence(seconds):
@@ -39,6 +43,18 @@ def noise(seconds, level, decay=np.inf):
 
 def bang(at):
     return np.concatenate([silence(at), noise(0.5, 0.9, decay=0.08)])
+
+
+def two_faces(time, speaker, late):
+    """A percept in which one mouth moves with `talk`, and the other, on a more striking face, does not."""
+    talking = 4 * abs(syllables(time - late) - syllables(time - late - 1 / 30))
+    mouths = [2.4 * abs(sin(7 * time))] * 2
+    mouths[speaker] = talking
+    drive = 0.7 * bump((30, 40), FACES[speaker], 0.04) + bump((30, 40), FACES[1 - speaker], 0.04)
+    faces = tuple((x - 0.07, y - 0.1, 0.14, 0.2) for x, y in FACES)
+    return Percept(
+        time, 320, 240, drive, {}, drive, np.ones_like(drive), None, faces, mouths=mouths, face_ids=(4, 9)
+    )
 
 
 def engine_with(settings=None, preset="natural", seed=0):

@@ -4,7 +4,7 @@
 
 uniform vec4 base_colour;
 uniform vec3 emission_colour, shade_colour, matcap_colour, rim_colour, outline_colour;
-uniform float cutoff, normal_scale, shade_shift, toony, rim_power, rim_lift, outline_lighting;
+uniform float cutoff, normal_scale, shade_shift, toony, rim_power, rim_lift, outline_lighting, transmission;
 
 in vec2 uv0;
 in vec2 uv1;
@@ -64,6 +64,9 @@ const vec3 TOON_LIGHT = normalize(vec3(-0.3, 0.35, 0.9));
 
 vec3 coloured(vec3 base) {
     vec3 normal = facing_normal(), shaded = shade_colour;
+#ifdef NORMAL_MAP
+    normal = bumped(normal);
+#endif
 #ifdef SHADE_MAP
     shaded *= texture(shade_map, SHADE_UV).rgb;
 #endif
@@ -89,6 +92,20 @@ vec3 coloured(vec3 base) {
 }
 #endif
 
+#ifdef TRANSMITS
+// How much of what lies behind shows through. Metal lets nothing through, and tinted glass less.
+float clearness(vec3 base) {
+    float share = transmission * dot(base, vec3(1.0 / 3.0));
+#ifdef TRANSMISSION_MAP
+    share *= texture(transmission_map, TRANSMISSION_UV).r;
+#endif
+#ifdef LIT
+    share *= 1.0 - surface_at(view_position, view_normal, base, uv0, uv1).metallic;
+#endif
+    return clamp(share, 0.0, 1.0);
+}
+#endif
+
 void main() {
     vec4 base = base_colour;
 #ifdef BASE_MAP
@@ -96,6 +113,10 @@ void main() {
 #endif
 #ifdef TINTED
     base *= vertex_colour;
+#endif
+#ifdef TRANSMITS
+    float clear = clearness(base.rgb);
+    base.rgb *= pow(1.0 - clear, 2.2);  // pixels are blended in sRGB
 #endif
 
     vec3 colour = coloured(base.rgb);
@@ -111,12 +132,18 @@ void main() {
 #ifdef MASK
     if (base.a < cutoff) discard;
 #endif
-#ifdef BLEND_WRITES_DEPTH
-    if (base.a < 0.004) discard;
+    pixel = vec4(to_srgb(min(colour, 1.0)), 1.0);
+#ifdef TRANSMITS
+    // Even clear glass covers what is behind it where it glints.
+    pixel.a = max(max(1.0 - clear, 1e-3), max(pixel.r, max(pixel.g, pixel.b)));
+    pixel.rgb /= pixel.a;
 #endif
 #ifdef BLEND
-    pixel = vec4(to_srgb(min(colour, 1.0)), base.a);
-#else
-    pixel = vec4(to_srgb(min(colour, 1.0)), 1.0);
+    pixel.a *= base.a;
+#endif
+#if defined(BLEND_WRITES_DEPTH) && defined(TRANSMITS)
+    if (clear > 0.5) discard;
+#elif defined(BLEND_WRITES_DEPTH)
+    if (pixel.a < 0.004) discard;
 #endif
 }

@@ -5,8 +5,8 @@
 
 uniform sampler2D base_map, emission_map, finish_map, normal_map, occlusion_map;
 uniform mat3x2 base_place, emission_place, finish_place, normal_place, occlusion_place;
-uniform sampler2D shade_map, matcap_map, rim_map, outline_map;
-uniform mat3x2 shade_place, rim_place, outline_place;
+uniform sampler2D shade_map, matcap_map, rim_map, outline_map, transmission_map;
+uniform mat3x2 shade_place, rim_place, outline_place, transmission_place;
 uniform float metallic, roughness, occlusion_strength, clearcoat, scatter;
 
 vec2 placed(vec2 uv, mat3x2 place) {

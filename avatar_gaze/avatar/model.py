@@ -6,10 +6,11 @@ import numpy as np
 
 from avatar_gaze.avatar.anatomy.figure import Figure
 from avatar_gaze.avatar.anatomy.gaze import with_readable_gaze
+from avatar_gaze.avatar.anatomy.irises import with_longer_looks
 from avatar_gaze.avatar.anatomy.mending import mended
 from avatar_gaze.avatar.reading.gltf import Gltf
-from avatar_gaze.avatar.reading.materials import CLAY, Material, read_unlit, with_lighting
-from avatar_gaze.avatar.reading.mtoon import with_mtoon_0, with_mtoon_1
+from avatar_gaze.avatar.reading.materials import CLAY, Material, read_unlit, with_lighting, with_transmission
+from avatar_gaze.avatar.reading.mtoon import with_bumps, with_mtoon_0, with_mtoon_1
 from avatar_gaze.avatar.reading.nodes import Nodes
 from avatar_gaze.avatar.reading.parts import read_parts
 from avatar_gaze.avatar.reading.textures import Textures
@@ -43,7 +44,7 @@ class Avatar:
         rig, figure = mended(gltf, rig, Figure(nodes, self.joints, self.parts, rig.upright), is_vrm)
         rig = fitted(rig, figure.nodes, self.joints, self.parts, self.materials)
         self.rig = with_readable_gaze(rig if is_vrm else with_lids_following(rig), figure, self.materials)
-        self.nodes = figure.nodes
+        self.nodes, self.parts = figure.nodes, with_longer_looks(self.rig, figure, self.materials)
         self.turns_whole = "head" not in self.rig.bones
         if self.turns_whole:
             pivot = add_pivot(gltf, self.nodes, self.joints, self.parts)
@@ -95,9 +96,10 @@ def _read_materials(gltf: Gltf, used: set[int | None], textures: Textures) -> di
         shader = unity[index].text("shader", "") if index in unity else ""
         if toon := entry.extension("VRMC_materials_mtoon"):
             material = with_mtoon_1(material, toon, textures)
+            material = with_bumps(material, entry.child("normalTexture"), textures)
         elif shader == "VRM/MToon":
             material = with_mtoon_0(material, unity[index], textures)
         elif not shader.startswith("VRM/Unlit") and "KHR_materials_unlit" not in entry.child("extensions"):
             material = with_lighting(material, entry, textures)
-        materials[index] = material
+        materials[index] = with_transmission(material, entry, textures)
     return materials

@@ -23,7 +23,8 @@ def features_of(
         "DOUBLE_SIDED": material.is_double_sided,
         "GLOWS": "emission" in shining and material.shading != "unlit",
         "RIMMED": "rim" in shining,
-        "BLEND_WRITES_DEPTH": material.alpha_mode == "BLEND" and material.writes_depth,
+        "BLEND_WRITES_DEPTH": material.is_blended and material.writes_depth,
+        "TRANSMITS": "transmission" in material.factors,
         "LIT_AT_VERTICES": lit_at_vertices,
     }
     slides = "offset" in animated or "scale" in animated
@@ -40,7 +41,8 @@ def features_of(
 
 def can_light_vertices(material: Material, corners: np.ndarray) -> bool:
     """Whether the triangles are finer than the light on them. `corners` are in heights of the picture."""
-    if material.shading != "lit" or "normal" in material.maps or material.factors["clearcoat"]:
+    is_glassy = material.factors.get("clearcoat") or material.factors.get("transmission")
+    if material.shading != "lit" or "normal" in material.maps or is_glassy:
         return False
     areas = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1) / 2
     return bool(areas @ areas <= areas.sum() * _SMALL_TRIANGLE**2)  # the mean, weighted by area

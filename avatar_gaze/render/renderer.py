@@ -113,7 +113,7 @@ class AvatarRenderer:
 
     def _set_state(self, item: _Item, canvas: Canvas) -> None:
         material = item.mesh.material
-        blending = moderngl.BLEND if material.alpha_mode == "BLEND" else 0
+        blending = moderngl.BLEND if material.is_blended else 0
         culling = 0 if material.is_double_sided and not item.is_outline else moderngl.CULL_FACE
         self._ctx.enable_only(moderngl.DEPTH_TEST | blending | culling)
         self._ctx.blend_func = _OVER  # type: ignore[assignment]
@@ -134,6 +134,6 @@ class AvatarRenderer:
 def _turn_of(item: _Item, view: np.ndarray) -> tuple[float, ...]:
     """Solid parts go first, then blended ones by their queue and, unless MToon, from the back."""
     material = item.mesh.material
-    if material.alpha_mode != "BLEND":
+    if not material.is_blended:
         return (0,)
     return 1, material.queue, 0 if material.shading == "toon" else view[2] @ item.centre

@@ -8,6 +8,7 @@ import numpy as np
 from avatar_gaze.avatar.reading.nodes import NO_PARENT, Nodes
 from avatar_gaze.avatar.reading.parts import Joints, Part
 from avatar_gaze.avatar.rig.rig import Expression
+from avatar_gaze.common.rotations import unit
 
 
 @dataclass(frozen=True)
@@ -89,21 +90,29 @@ class Figure:
         )
         return all((carried.all(axis=1) == carried.any(axis=1)).all() for carried in corners)
 
+    def forwards(self, part: Part) -> np.ndarray:
+        """For each vertex, the way to the viewer in the part's own space."""
+        return unit(self._matrices[part.joints[:, 0], 2, :3])
+
+    def shifts(self, expression: Expression) -> Iterator[np.ndarray]:
+        """For each part, how far an expression moves each vertex."""
+        for part in self.parts:
+            local = np.zeros(part.positions.shape)
+            for bind in expression.morphs:
+                if bind.node == part.node and bind.target in part.morphs:
+                    local += bind.weight * part.morphs[bind.target][:, 0]
+            yield (
+                np.einsum("nij,nj->ni", self._matrices[part.joints[:, 0], :3, :3], local)
+                if local.any()
+                else local
+            )
+
     def shifted(self, expression: Expression) -> tuple[np.ndarray, np.ndarray]:
         """The vertices that an expression moves most, and their shifts."""
-        found = [np.zeros((0, 2, 3))]
-        for part, points in zip(self.parts, self.points, strict=True):
-            binds = [
-                bind for bind in expression.morphs if bind.node == part.node and bind.target in part.morphs
-            ]
-            if binds:
-                local = sum(bind.weight * part.morphs[bind.target][:, 0] for bind in binds)
-                shifts = np.einsum("nij,nj->ni", self._matrices[part.joints[:, 0], :3, :3], local)
-                found.append(np.stack([points, shifts], axis=1))
-        moved = np.concatenate(found)
-        lengths = np.linalg.norm(moved[:, 1], axis=1)
-        moved = moved[lengths > lengths.max(initial=0) / 2]
-        return moved[:, 0], moved[:, 1]
+        shifts = np.concatenate(list(self.shifts(expression)))
+        lengths = np.linalg.norm(shifts, axis=1)
+        most = lengths > lengths.max() / 2
+        return np.concatenate(self.points)[most], shifts[most]
 
 
 def _box(corners: np.ndarray) -> Box | None:

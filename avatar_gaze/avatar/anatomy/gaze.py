@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from avatar_gaze.avatar.anatomy.figure import Figure
-from avatar_gaze.avatar.anatomy.sockets import steps_in_sight
+from avatar_gaze.avatar.anatomy.sockets import Socket
 from avatar_gaze.avatar.reading.materials import Material
 from avatar_gaze.avatar.rig.amounts import FULL_PITCH, FULL_YAW
 from avatar_gaze.avatar.rig.humanoid import EYES
-from avatar_gaze.avatar.rig.rig import LOOKS, UNSTATED, Expression, Range, Ranges, Rig
+from avatar_gaze.avatar.rig.rig import UNSTATED, Range, Ranges, Rig
 from avatar_gaze.common.geometry import rotation_matrix
 from avatar_gaze.common.rotations import unit
 
@@ -24,9 +24,6 @@ _SOCKET_SHARE = 0.75  # of the way to where the pupil's centre is hidden
 _WIDEST_IRIS = 40  # degrees of spread; more is a part of a ball
 _IRIS_TRAVEL = 0.6  # of its spread
 _FARTHEST_IRIS_TRAVEL = 12  # degrees
-
-_SHAPE_TRAVEL = 0.25  # of the width of what a look shape moves in one eye
-_STRONGEST_SHAPE = 2.5
 
 
 @dataclass(frozen=True)
@@ -54,9 +51,7 @@ def with_readable_gaze(rig: Rig, figure: Figure, materials: Mapping[int | None, 
         side: span if f"shape_{_WAYS[side].key}" in rig.stated else _shape_range(span, _WAYS[side])
         for side, span in vars(rig.expression_ranges).items()
     }
-    looks = [look for look in LOOKS if look in rig.expressions and look not in rig.stated]
-    stronger = {look: _strengthened(look, rig.expressions[look], figure) for look in looks}
-    return replace(rig, expression_ranges=Ranges(**ranges), expressions=rig.expressions | stronger)
+    return replace(rig, expression_ranges=Ranges(**ranges))
 
 
 def _bone_ranges(rig: Rig, figure: Figure, materials: Mapping[int | None, Material]) -> Ranges:
@@ -88,9 +83,9 @@ def _bone_ranges(rig: Rig, figure: Figure, materials: Mapping[int | None, Materi
 def _shape_range(span: Range, way: _Way) -> Range:
     if span.degrees <= _TUNED and span.output >= _SLIGHTEST_WEIGHT:
         return span
-    weight = min(span.output, 1) if span.output >= _SLIGHTEST_WEIGHT else 1
-    is_eager = span.output * way.widest > span.degrees  # it would reach its end before the gaze does
-    return _widened(span, way.widest * (0.5 if is_eager else _MOST_GAZES), weight)
+    if span.output > 1:  # no shape goes so far: its maker only wanted it to get to its end sooner
+        return Range(min(span.degrees / span.output, way.widest / 2), 1)
+    return _widened(span, _MOST_GAZES * way.widest, span.output if span.output >= _SLIGHTEST_WEIGHT else 1)
 
 
 def _widened(span: Range, degrees: float, output: float) -> Range:
@@ -102,25 +97,12 @@ def _widened(span: Range, degrees: float, output: float) -> Range:
     return Range(degrees, float(output), tuple(((bent + np.linspace(0, 1, len(bent))) / 2).tolist()))
 
 
-def _strengthened(look: str, expression: Expression, figure: Figure) -> Expression:
-    """A look shape that hardly moves the iris is pushed past its full weight."""
-    points, shifts = figure.shifted(expression)
-    if len(points) < 3:
-        return expression
-    across = np.sort(points[:, 0])
-    gap = np.diff(across).max()
-    is_a_pair = gap > np.ptp(across) / 5
-    width = (np.ptp(across) - gap) / 2 if is_a_pair else np.ptp(across)
-    wanted = _SHAPE_TRAVEL * width * (1 if look in LOOKS[:2] else FULL_PITCH / FULL_YAW)
-    gain = float(np.clip(wanted / np.linalg.norm(shifts, axis=1).max(), 1, _STRONGEST_SHAPE))
-    return replace(expression, morphs=tuple(replace(b, weight=gain * b.weight) for b in expression.morphs))
-
-
 class _Eye:
     def __init__(self, bone: str, rig: Rig, figure: Figure, materials: Mapping[int | None, Material]) -> None:
         node = rig.bones[bone]
-        self._figure, self._materials, self._mirror = figure, materials, 1 if bone == "leftEye" else -1
-        self._origin, self._own = figure.origins[node], figure.nodes.below(node)
+        self._origin, self._mirror = figure.origins[node], 1 if bone == "leftEye" else -1
+        own = figure.nodes.below(node)
+        self._socket = Socket(figure, materials, [own[owners] for owners in figure.owners])
         rays = figure.points_under(node) - self._origin
         self.spread = (
             180.0  # degrees, as seen from the bone, between the middle of what it carries and the rim
@@ -136,7 +118,5 @@ class _Eye:
         """Degrees that it can turn before its pupil is hidden; no limit if that is never or always so."""
         angles = np.arange(0, 46, 2)
         turns = [rotation_matrix(angle * way.yaw * self._mirror, angle * way.pitch) for angle in angles]
-        seen = steps_in_sight(
-            self._origin + np.array(turns) @ self._pupil, self._figure, self._own, self._materials
-        )
-        return float(angles[seen - 1]) if 0 < seen < len(angles) else np.inf
+        hidden = self._socket.hides(self._origin + np.array(turns) @ self._pupil)
+        return float(angles[hidden.argmax() - 1]) if hidden.any() and not hidden[0] else np.inf

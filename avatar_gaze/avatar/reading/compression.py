@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from avatar_gaze.avatar.reading.draco import claimed_sizes
 from avatar_gaze.avatar.reading.entries import Entry, damaged
+from avatar_gaze.avatar.reading.limits import MAX_TRIANGLES, MAX_VERTICES, check_limit
 
 MESHOPT = ("EXT_meshopt_compression", "KHR_meshopt_compression")
 DRACO = "KHR_draco_mesh_compression"
@@ -40,6 +42,12 @@ class DracoMesh:
 def decode_draco(packing: Entry, data: memoryview) -> DracoMesh:
     import DracoPy
 
+    try:
+        vertices, triangles = claimed_sizes(data)
+    except ValueError as error:
+        raise damaged(f"the Draco data of {packing.place} cannot be decoded") from error
+    check_limit(vertices, MAX_VERTICES, "vertices")
+    check_limit(triangles, MAX_TRIANGLES, "triangles")
     try:
         mesh = DracoPy.decode(bytes(data))
         attributes = {attribute["unique_id"]: np.asarray(attribute["data"]) for attribute in mesh.attributes}

@@ -8,6 +8,7 @@ from typing import Any
 from avatar_gaze.avatar.reading.compression import MESHOPT, decode_meshopt
 from avatar_gaze.avatar.reading.entries import Entry, damaged, printable
 from avatar_gaze.avatar.reading.folder import Folder
+from avatar_gaze.avatar.reading.ktx2 import BASISU, LACK, can_decode_ktx2
 from avatar_gaze.avatar.reading.limits import MAX_DECODED_BYTES, MAX_JSON_BYTES, Allowance, check_limit
 from avatar_gaze.errors import AvatarError
 
@@ -26,14 +27,18 @@ _UNDERSTOOD = {
     "KHR_materials_clearcoat",
     "KHR_materials_emissive_strength",
     "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_transmission",
     "KHR_materials_unlit",
     "KHR_mesh_quantization",
     "KHR_node_visibility",
+    "KHR_texture_basisu",
     "KHR_texture_transform",
     "KHR_xmp_json_ld",
     "VRM",
     "VRMC_materials_mtoon",
     "VRMC_node_constraint",
+    "VRMC_springBone",
+    "VRMC_springBone_extended_collider",
     "VRMC_vrm",
 }
 # Without these an avatar is plainer or stiffer, but never wrong.
@@ -99,6 +104,8 @@ class Gltf:
         if version.partition(".")[0] != "2":
             raise _other_version(version)
         required = self.root.texts("extensionsRequired")
+        if BASISU in required and not can_decode_ktx2():
+            raise AvatarError(f"its textures ({BASISU}) need {LACK}. Export it with PNG textures.")
         for name in dict.fromkeys(required + self.root.texts("extensionsUsed")):
             if name in _UNDERSTOOD:
                 continue

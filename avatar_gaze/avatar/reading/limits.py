@@ -9,6 +9,8 @@ MAX_NODES = 20_000
 MAX_NODE_DEPTH = 256
 MAX_JOINTS = 200_000  # over all skins
 MAX_CONSTRAINTS = 1_000
+MAX_SPRING_JOINTS = 5_000
+MAX_SPRING_CONTACTS = 500_000  # pairs of a joint and a collider that it may meet
 MAX_PARTS = 4_000
 MAX_VERTICES = 5_000_000
 MAX_TRIANGLES = 10_000_000
@@ -29,8 +31,8 @@ class Allowance:
     """A limit on a sum, so that many small parts cannot add up to too much."""
 
     def __init__(self, limit: int, what: str) -> None:
-        self._limit, self._what, self._spent = limit, what, 0
+        self._limit, self._what, self.spent = limit, what, 0
 
     def spend(self, amount: int) -> None:
-        self._spent += amount
-        check_limit(self._spent, self._limit, f"or more {self._what}")
+        self.spent += amount
+        check_limit(self.spent, self._limit, f"or more {self._what}")

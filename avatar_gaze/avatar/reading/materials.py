@@ -27,6 +27,10 @@ class Material:
     queue: float = 0  # among blended materials, the lower is drawn first
 
     @property
+    def is_blended(self) -> bool:
+        return self.alpha_mode == "BLEND" or self.factors.get("transmission", 0) > 0
+
+    @property
     def has_outline(self) -> bool:
         return self.factors.get("outline_metres", 0) > 0 or self.factors.get("outline_heights", 0) > 0
 
@@ -64,6 +68,20 @@ def read_unlit(entry: Entry, textures: Textures) -> Material:
         alpha_mode=alpha_mode,
         is_double_sided=entry.flag("doubleSided"),
         writes_depth=alpha_mode != "BLEND",
+    )
+
+
+def with_transmission(material: Material, entry: Entry, textures: Textures) -> Material:
+    """Glass, drawn as a blended film that bends no light."""
+    glass = entry.extension("KHR_materials_transmission")
+    if (share := min(glass.number("transmissionFactor", 0), 1)) <= 0:
+        return material
+    maps = textures.maps(transmission=glass.child("transmissionTexture"))
+    return replace(
+        material,
+        factors=material.factors | {"transmission": share},
+        maps=material.maps | maps,
+        writes_depth=material.writes_depth and (bool(maps) or share < 0.5),  # some or most of it is solid
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from avatar_gaze.avatar.reading.entries import Entry
 from avatar_gaze.avatar.reading.materials import ALPHA_MODES, BLACK, WHITE, Material, linear
-from avatar_gaze.avatar.reading.textures import Textures
+from avatar_gaze.avatar.reading.textures import Map, Textures
 
 _UNITY_BLEND_QUEUE = 3000
 _DEPTH_WRITERS_LEAD = 500  # in the queue
@@ -15,6 +15,7 @@ _UNITY_SLOTS = {
     "base": "_MainTex",
     "shade": "_ShadeTexture",
     "emission": "_EmissionMap",
+    "normal": "_BumpMap",
     "matcap": "_SphereAdd",
     "rim": "_RimTexture",
     "outline": "_OutlineWidthTexture",
@@ -57,6 +58,13 @@ def with_mtoon_1(material: Material, toon: Entry, textures: Textures) -> Materia
     )
 
 
+def with_bumps(material: Material, normal: Entry, textures: Textures) -> Material:
+    """Version 1 keeps its normal map where glTF does."""
+    factors = material.factors | {"normal_scale": normal.number("scale", 1)}
+    maps = _without_idle_bumps(material.maps | textures.maps(normal=normal), textures)
+    return replace(material, factors=factors, maps=maps)
+
+
 def with_mtoon_0(material: Material, unity: Entry, textures: Textures) -> Material:
     """VRM 0 keeps Unity's own shader properties, with colours in sRGB."""
     numbers, vectors = unity.child("floatProperties"), unity.child("vectorProperties")
@@ -80,7 +88,7 @@ def with_mtoon_0(material: Material, unity: Entry, textures: Textures) -> Materi
             "outline": linear(vectors.numbers("_OutlineColor", (*BLACK, 1)))[:3],
         },
         factors=_factors_0(numbers),
-        maps=material.maps | maps,
+        maps=_without_idle_bumps(material.maps | maps, textures),
         alpha_mode=ALPHA_MODES[min(blend, 2)],
         is_double_sided=numbers.number("_CullMode", 0 if material.is_double_sided else 2) != 2,
         writes_depth=blend != 2,
@@ -93,6 +101,15 @@ def unity_placing(left: float, bottom: float, width: float, height: float) -> di
     return {"offset": np.array([left, 1 - height - bottom]), "scale": np.array([width, height])}
 
 
+def _without_idle_bumps(maps: dict[str, Map], textures: Textures) -> dict[str, Map]:
+    """VRoid gives every material a normal map, if only a flat one, which would cost as much as any."""
+    if "normal" in maps:
+        slopes = textures.images[maps["normal"].image][..., :2]
+        if slopes.min() >= 126 and slopes.max() <= 129:
+            return {slot: placed for slot, placed in maps.items() if slot != "normal"}
+    return maps
+
+
 def _factors_0(numbers: Entry) -> dict[str, float]:
     # The old edge of the light runs from the shift up to here; version 1 gives its middle and its width.
     lower = numbers.number("_ShadeShift", 0)
@@ -100,6 +117,7 @@ def _factors_0(numbers: Entry) -> dict[str, float]:
     outline, width = numbers.number("_OutlineWidthMode", 0), numbers.number("_OutlineWidth", 0) / 100
     return {
         "cutoff": numbers.number("_Cutoff", 0.5),
+        "normal_scale": numbers.number("_BumpScale", 1),
         "shade_shift": -(lower + upper) / 2,
         "toony": 1 - (upper - lower) / 2,
         "rim_power": numbers.number("_RimFresnelPower", 1),

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import trimesh
 
+from avatar_gaze.avatar.reading.counting import count_vertices, seems_cut_off, whole_lines
 from avatar_gaze.avatar.reading.entries import damaged
 from avatar_gaze.avatar.reading.folder import Folder
 from avatar_gaze.avatar.reading.gltf import Gltf
@@ -28,9 +29,11 @@ _Z_UP = [-(0.5**0.5), 0, 0, 0.5**0.5]
 def open_static(folder: Folder, kind: str) -> Gltf:
     """`kind` is the file's suffix, without its dot."""
     check_limit(len(folder.main), MAX_STATIC_BYTES, f"bytes of {kind.upper()}")
+    vertex_count, text = count_vertices(folder.main, kind), _readable(folder.main, kind)
+    whole = whole_lines(text) if kind == "obj" else text
     neighbours, builder = _Neighbours(folder), _Builder()
     try:
-        scene = trimesh.load_scene(io.BytesIO(_readable(folder.main, kind)), kind, neighbours, process=False)
+        scene = trimesh.load_scene(io.BytesIO(whole), kind, neighbours, process=False)
         meshes = [
             mesh for mesh in scene.geometry.values() if isinstance(mesh, trimesh.Trimesh) and len(mesh.faces)
         ]
@@ -40,12 +43,19 @@ def open_static(folder: Folder, kind: str) -> Gltf:
         raise
     except Exception as error:  # trimesh lets through whatever its parsing runs into
         raise damaged(f"it is not a whole {kind.upper()} file") from error
+    is_cut_off = kind == "obj" and (
+        len(whole) < len(text) or seems_cut_off(text, vertex_count, [mesh.faces for mesh in meshes])
+    )
+    if is_cut_off and not meshes:
+        raise damaged("it has no triangles, and seems to be cut off before its faces")
     node: dict[str, Any] = {"mesh": builder.add("meshes", {"primitives": primitives})}
     if meshes and _stands_on_z(np.concatenate([mesh.vertices for mesh in meshes])):
         node["rotation"] = _Z_UP
     builder.add("nodes", node)
     builder.add("buffers", {"byteLength": len(builder.binary)})
     gltf = Gltf(builder.document, memoryview(bytes(builder.binary)), folder, kind.upper())
+    if is_cut_off:
+        gltf.note("It seems to be cut off, so a part of it may be missing. Export or download it again.")
     for problem in neighbours.problems:
         gltf.note(f"A material or texture is left out: {problem}")
     return gltf

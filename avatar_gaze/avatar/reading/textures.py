@@ -3,13 +3,14 @@
 import io
 import warnings
 from dataclasses import dataclass
-from math import cos, sin
+from math import cos, prod, sin
 
 import numpy as np
 from PIL import Image
 
 from avatar_gaze.avatar.reading.entries import Entry, damaged
 from avatar_gaze.avatar.reading.gltf import Gltf
+from avatar_gaze.avatar.reading.ktx2 import BASISU, KTX2_MAGIC, LACK, can_decode_ktx2, decode_ktx2, ktx2_size
 from avatar_gaze.avatar.reading.limits import MAX_IMAGE_PIXELS, MAX_TEXTURE_PIXELS, Allowance, check_limit
 from avatar_gaze.errors import AvatarError
 
@@ -55,15 +56,23 @@ class Textures:
 
     def _map(self, use: Entry) -> Map | None:
         texture, transform = use.pick("index", self._textures), use.extension("KHR_texture_transform")
-        source = texture if "source" in texture else texture.extension("EXT_texture_webp", "EXT_texture_avif")
+        formats = ["EXT_texture_webp", "EXT_texture_avif", *[BASISU] * can_decode_ktx2()]
+        source = texture if "source" in texture else texture.extension(*formats)
         uv_set = transform.count("texCoord", use.count("texCoord", 0))
         if "source" not in source or uv_set > 1:
-            lack = "a third set of texture coordinates" if uv_set > 1 else "an image format such as KTX2"
+            image_lack = LACK if texture.extension(BASISU) else "an image in a format that we read"
+            lack = "a third set of texture coordinates" if uv_set > 1 else image_lack
             self._gltf.note(f"{texture.place} is left out: it needs {lack}.")
             return None
-        image = source.index("source", self._image_count)
-        if image not in self.images:
-            self.images[image] = self._decoded(self._gltf.image(image), f"images[{image}]")
+        try:
+            image = source.index("source", self._image_count)
+            if image not in self.images:
+                self.images[image] = self._decoded(self._gltf.image(image), f"images[{image}]")
+        except AvatarError as error:
+            if not source.place.endswith(BASISU) or BASISU in self._gltf.root.texts("extensionsRequired"):
+                raise
+            self._gltf.note(f"{texture.place}, an optional KTX2 image, is left out: {error}")
+            return None
         sampler = texture.pick("sampler", self._samplers) if "sampler" in texture else Entry({})
         across, down = (sampler.choice(key, (REPEAT, CLAMP, MIRROR), REPEAT) for key in ("wrapS", "wrapT"))
         return Map(
@@ -77,6 +86,9 @@ class Textures:
         )
 
     def _decoded(self, content: bytes, place: str) -> np.ndarray:
+        if content.startswith(KTX2_MAGIC):
+            self._pixels.spend(prod(ktx2_size(content, place)))
+            return _as_rgba(decode_ktx2(content, place))
         image = open_image(content, place, _FORMATS)
         self._pixels.spend(image.width * image.height)
         try:

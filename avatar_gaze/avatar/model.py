@@ -21,6 +21,7 @@ from avatar_gaze.avatar.rig.posing import Poser, Posture
 from avatar_gaze.avatar.rig.rig import Rig
 from avatar_gaze.avatar.rig.shapes import Shapes
 from avatar_gaze.avatar.rig.vrm import vrm_version
+from avatar_gaze.avatar.springs.tables import read_springs
 from avatar_gaze.pose import Pose
 
 _PARENT_BONES = {
@@ -50,6 +51,7 @@ class Avatar:
             pivot = add_pivot(gltf, self.nodes, self.joints, self.parts)
             self.nodes = Nodes(gltf.root, added=len(gltf.document["nodes"]) - len(nodes))
             self.rig = replace(self.rig, bones=self.rig.bones | {"head": pivot})
+        self.springs = read_springs(gltf, self.nodes)
         self._poser = Poser(self.rig, self.nodes, shapes.rest_weights, self.materials)
         self.has_lowered_arms = self._poser.has_lowered_arms
         at_rest = self.world(self.posture(Pose()))

@@ -84,6 +84,9 @@ def _moves(avatar: Avatar) -> list[str]:
         "It speaks by its jaw bone.": "jaw" in rig.bones and not rig.has_vowels,
         "The chest turns and breathes.": rig.chest is not None,
         "It breathes by a shape.": "breath" in rig.expressions,
+        f"Hair and the like swing, on {len(avatar.springs.joints):,} spring bones.": bool(
+            avatar.springs.joints
+        ),
         "The arms are lowered from their T-pose.": avatar.has_lowered_arms,
     }
     return lines + [line for line, holds in others.items() if holds]

@@ -7,7 +7,7 @@ from typing import Literal
 import moderngl
 import numpy as np
 
-from avatar_gaze.avatar import Avatar
+from avatar_gaze.avatar import Avatar, Posture
 from avatar_gaze.avatar.reading.parts import Part
 from avatar_gaze.pose import Pose
 from avatar_gaze.render.camera import Orbit, view_and_projection
@@ -39,7 +39,7 @@ class _Item:
 
 
 class AvatarRenderer:
-    """`quality` is by default fine on a GPU and fast without one.
+    """`quality` is by default fine on a GPU and fast without one. Spring bones swing by the poses' times.
 
     moderngl holds the GIL while a software driver draws. A `wait` that calls glFinish can let it go.
     """
@@ -58,6 +58,7 @@ class AvatarRenderer:
         self._canvas: Canvas | None = None
         self._items: list[_Item] = []
         at_rest = avatar.joints.matrices(avatar.world(avatar.posture(Pose())))
+        self._world_at = _world_with_springs(avatar)
         self._joints = table(ctx, at_rest[:, :3])
         try:
             for part in avatar.parts:
@@ -76,7 +77,9 @@ class AvatarRenderer:
         """An sRGB texture, bottom row first, good until the next call. `background` is sRGB from 0 to 255."""
         avatar, posture, canvas = self._avatar, self._avatar.posture(pose), self._canvas_of(size)
         view, projection = view_and_projection(avatar.framing, orbit or Orbit(), size[0] / size[1])
-        self._joints.write(table_rows((view @ avatar.joints.matrices(avatar.world(posture)))[:, :3]))
+        self._joints.write(
+            table_rows((view @ avatar.joints.matrices(self._world_at(posture, pose.time)))[:, :3])
+        )
         self._joints.use(JOINT_UNIT)
         canvas.begin(background)
         by_columns, metre = projection.T.astype(np.float32).tobytes(), float(np.linalg.norm(view[0, :3]))
@@ -129,6 +132,14 @@ class AvatarRenderer:
             if old:
                 old.release()
         return self._canvas
+
+
+def _world_with_springs(avatar: Avatar) -> Callable[[Posture, float], np.ndarray]:
+    if not avatar.springs.joints:
+        return lambda posture, _: avatar.world(posture)
+    from avatar_gaze.avatar.springs.swing import Swing  # numba is slow to import
+
+    return Swing(avatar).world
 
 
 def _turn_of(item: _Item, view: np.ndarray) -> tuple[float, ...]:

@@ -38,12 +38,17 @@ class Nodes:
     def __len__(self) -> int:
         return len(self.entries)
 
-    def world(self, rotations: Mapping[int, np.ndarray]) -> np.ndarray:
-        """Every node's 4x4 matrix, with these local rotations (quaternions) in place of the file's."""
-        world = self._local.copy()
+    def local(self, rotations: Mapping[int, np.ndarray]) -> np.ndarray:
+        """Every node's 4x4 matrix in its parent, with these quaternions in place of the file's."""
+        local = self._local.copy()
         if turned := list(rotations):
             turns = matrices_of(np.array(list(rotations.values())))
-            world[turned, :3, :3] = turns * self.scales[turned, None, :]
+            local[turned, :3, :3] = turns * self.scales[turned, None, :]
+        return local
+
+    def world(self, rotations: Mapping[int, np.ndarray]) -> np.ndarray:
+        """As `local`, but in the file's space."""
+        world = self.local(rotations)
         for level in self.levels[1:]:
             world[level] = world[self.parents[level]] @ world[level]
         return world

@@ -182,8 +182,8 @@ def test_lines_are_left_out_with_a_warning(load, caplog):
 
 def test_a_required_extension_that_we_cannot_read_is_named(load):
     builder = square_stored()
-    builder.document["extensionsRequired"] = ["KHR_texture_basisu"]
-    with pytest.raises(AvatarError, match="KHR_texture_basisu"):
+    builder.document["extensionsRequired"] = ["KHR_gaussian_splatting"]
+    with pytest.raises(AvatarError, match="KHR_gaussian_splatting"):
         load(builder)
 
 

@@ -1,0 +1,1 @@
+"""Compares our spring bones with those of three-vrm."""

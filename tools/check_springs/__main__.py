@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,7 @@ LEAD_IN, SECONDS = 4, 4  # ours start settled, and three-vrm's need the time
 ALLOWED = 0.1  # of the widest swing
 
 BALL = ((0.1, 1.5, -0.03), 0.06)
-DOLLS = {
+DOLLS: dict[str, dict[str, Any]] = {
     "plain": {},
     "gravity": {"hang": (1, 0, 0), "gravityPower": 0.5, "stiffness": 0.6},
     "collider": {"ball": BALL},

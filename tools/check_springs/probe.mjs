@@ -7,6 +7,7 @@ import { Texture, Vector3 } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 
 globalThis.self = globalThis;
+console.warn = () => {}; // about what the dolls leave out
 const exchange = process.argv[2];
 const { path, rate, postures, watched } = JSON.parse(readFileSync(exchange, "utf8"));
 

@@ -116,7 +116,7 @@ class _Eye:
 
     def room(self, way: _Way) -> float:
         """Degrees that it can turn before its pupil is hidden; no limit if that is never or always so."""
-        angles = np.arange(0, 46, 2)
+        angles = range(0, 46, 2)
         turns = [rotation_matrix(angle * way.yaw * self._mirror, angle * way.pitch) for angle in angles]
         hidden = self._socket.hides(self._origin + np.array(turns) @ self._pupil)
         return float(angles[hidden.argmax() - 1]) if hidden.any() and not hidden[0] else np.inf

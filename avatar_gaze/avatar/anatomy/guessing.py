@@ -27,20 +27,22 @@ def guess_head(rig: Rig, figure: Figure) -> int | None:
     whole = figure.whole
     for depth in _FACE_DEPTHS:
         head = _around(np.array([whole.centre[0], whole.high[1] - depth * whole.size[1]]), figure)
-        if head in figure.bones:
+        if head is not None and head in figure.bones:
             return _wearer(head, figure)
     return None
 
 
 def guess_neck_and_chest(head: int, figure: Figure) -> dict[str, int]:
     """A neck is close under the head, and narrower. The chest is the wide bone under that."""
-    box, found = figure.carried(head), {}
-    for bone in figure.nodes.ancestors(head) if box and head in figure.bones else ():
+    found: dict[str, int] = {}
+    if head not in figure.bones or not (box := figure.carried(head)):
+        return found
+    for bone in figure.nodes.ancestors(head):
         own, distance = figure.own(bone), np.linalg.norm(figure.origins[bone] - figure.origins[head])
-        if box and own and own.size[0] > box.size[0]:
+        if own and own.size[0] > box.size[0]:
             has_legs = figure.origins[bone, 1] - own.low[1] > 2 * box.size[1]
             return found if has_legs else found | {"chest": bone}
-        if box and distance < 0.7 * box.size[1] and figure.parent(bone) is not None:
+        if distance < 0.7 * box.size[1] and figure.parent(bone) is not None:
             found["neck"] = bone
     return found
 

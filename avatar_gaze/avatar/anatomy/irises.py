@@ -53,7 +53,7 @@ def _lengthening(
     if not 0 < moved < travel * width or np.ptp(points[:, 2]) > width / 2:
         return 1, 0
     gain = min(travel * width / moved, _LONGEST)
-    socket = Socket(figure, materials, [shift.any(axis=1) for shift in figure.shifts(look)])
+    socket = Socket(figure, materials, [np.abs(shift).max(axis=1) > 0 for shift in figure.shifts(look)])
     points, shifts = (values[:: len(values) // _MOST_PROBES + 1] for values in (points, shifts))
     ahead = np.linalg.norm(shifts, axis=1, keepdims=True) * (0, 0, 1)
     hidden = socket.hides(np.array([points, points + shifts])).mean(axis=1)

@@ -15,7 +15,9 @@ _BANDS = [round(hertz / BIN) for hertz in (0, 400, 2000)]  # where each begins
 _ATTACK = 5  # steps in which a bang reaches its peak, as the window sees it
 _SETTLING = 0.3  # seconds at the start in which nothing is sudden, as there is no "before"
 _PEAK_FALL = 10 ** (-1.0 * STEP / 10)  # 1 dB a second: a beat is still expected several seconds on
-_JUMP = 7.0, 13.0  # dB over the recent peak, from no bang to a full one
+_LEAST_BODY = 0.1  # a bang's share of power below 2 kHz; the hiss of an s has less
+_GROWING = 1.25  # times the last step's power
+_JUMP = 5.0, 10.0  # dB over the recent peak, from no bang to a full one
 _BANG_LEVEL = -30.0, -16.0  # dB, likewise
 
 _BACKGROUND_TIME = 1.5  # seconds for a lasting sound to become the background
@@ -48,8 +50,8 @@ class HearingAnalyser:
         channels = np.add.reduceat(power, _BANDS, axis=2).tolist()
         for spoken, bands in zip(self._voice.follow(times, power), channels, strict=True):
             left, right = bands[0], bands[-1]
-            total = (sum(left) + sum(right)) / 2
-            bang = self._bangs.step(total, spoken.loudness > 0)
+            total, body = sum(left + right) / 2, sum(left[:-1] + right[:-1]) / 2
+            bang = self._bangs.step(min(total, body / _LEAST_BODY), self._voice.sureness > 0.5)
             heard.append(
                 Heard(spoken.time, meter(total), bang, self._sides.step(left, right), spoken.loudness)
             )
@@ -74,6 +76,7 @@ class _Bangs:
 
     def step(self, power: float, is_voice: bool) -> float:
         self._age += STEP
+        is_growing = power > _GROWING * self._rising[-1]
         self._rising.append(power)
         self._peak = max(self._peak * _PEAK_FALL, self._rising.popleft())
         loudest = max(self._rising)
@@ -81,7 +84,7 @@ class _Bangs:
         strength = min(ramp(level - decibels(self._peak), *_JUMP), ramp(level, *_BANG_LEVEL))
         self._waited = self._waited + 1 if strength else 0
         # Judged once it has stopped growing, by when a voice has shown itself.
-        if self._waited < _ATTACK - 1:
+        if self._waited < _ATTACK - 1 or is_growing:
             return 0.0
         self._peak, self._waited = loudest, 0
         return 0.0 if is_voice or self._age < _SETTLING else strength

@@ -1,6 +1,7 @@
 """The mouth's shape from speech alone, with no text and no calibration."""
 
 from collections import deque
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,8 @@ _STEADY_AFTER = 2.5  # seconds; a sound that has not dipped for this long is bac
 _ABOVE_BACKGROUND = 3.0, 7.0  # dB over which the mouth is let open
 _SURE = 0.8  # the running chance of a voice at which one begins
 _BRIDGED = 0.08  # seconds of consonant after a vowel for which the mouth follows the loudness
-_PEAK_FALL = 5.0  # dB a second, so that a voice that turns quiet soon moves the mouth as much
+_PEAK_FALL = 4.0  # dB a second
+_FAR_BELOW, _CATCHING_UP = 14.0, 30.0  # while vowels stay this many dB under the peak, it falls this fast
 _RANGE = 26.0  # dB below the peak at which the mouth is shut; by taste
 
 AH = (1.0, 0.0, 0.0, 0.0, 0.0)
@@ -40,7 +42,7 @@ class VowelAnalyser:
 
     def feed(self, samples: ArrayLike, rate: float) -> list[Spoken]:
         times, power = self._spectra.feed(checked_samples(samples, rate), rate)
-        return self._voice.follow(times, power)
+        return list(self._voice.follow(times, power))
 
     def skip(self, seconds: float) -> None:
         """This much silence has passed with nothing fed."""
@@ -58,21 +60,21 @@ class Voice:
 
     def __init__(self) -> None:
         self._levels = deque([_INAUDIBLE], maxlen=round(_STEADY_AFTER / STEP))
-        self._chance = 0.0
+        self.sureness = 0.0  # the running chance that the newest step is a voice
         self._bridge = 0.0
         self._peak = _INAUDIBLE
         self._vowels: tuple[float, ...] = AH
 
-    def follow(self, times: list[float], power: np.ndarray) -> list[Spoken]:
+    def follow(self, times: list[float], power: np.ndarray) -> Iterator[Spoken]:
         spectra = voice_band(power)
         totals = spectra[:, _LOWEST_BIN:].sum(axis=1).tolist()
         if decibels(max(totals, default=0.0)) <= _INAUDIBLE:  # silence is common, and needs no classifier
-            return [self._step(time, total, [0.0]) for time, total in zip(times, totals, strict=True)]
-        return list(map(self._step, times, totals, classify(spectra).tolist()))
+            return map(self._step, times, totals, [[0.0]] * len(times))
+        return map(self._step, times, totals, classify(spectra).tolist())
 
     def skip(self, seconds: float) -> None:
         self._levels.append(_INAUDIBLE)
-        self._chance = self._bridge = 0.0
+        self.sureness = self._bridge = 0.0
         self._peak = max(self._peak - _PEAK_FALL * seconds, _INAUDIBLE)
 
     def _step(self, time: float, power: float, chances: list[float]) -> Spoken:
@@ -81,9 +83,11 @@ class Voice:
         self._levels.append(level)
         clearness = ramp(level - min(self._levels), *_ABOVE_BACKGROUND)
         chance = chance if clearness else 0.0
-        self._chance = (self._chance + chance) / 2
+        self.sureness = (self.sureness + chance) / 2
         self._peak -= _PEAK_FALL * STEP
-        if self._chance > _SURE or (self._bridge > 0 and chance > 0.5):
+        if self.sureness > _SURE or (self._bridge > 0 and chance > 0.5):
+            if level < self._peak - _FAR_BELOW:
+                self._peak -= _CATCHING_UP * STEP
             self._bridge, self._peak, self._vowels = _BRIDGED, max(self._peak, level), tuple(vowels)
         else:
             self._bridge, self._peak = self._bridge - STEP, max(self._peak, _INAUDIBLE)

@@ -1,0 +1,88 @@
+import itertools
+
+import numpy as np
+import pytest
+
+from avatar_gaze.pose import MOUTH_CURVES
+from avatar_gaze.sound.hearing import HearingAnalyser
+from avatar_gaze.sound.vowels import VowelAnalyser
+from tests.sound.made import RATE, bang, noise, silence, syllables, tone, vowel
+
+
+def loudness(sound, rate=RATE):
+    return np.array([step.loudness for step in VowelAnalyser().feed(sound, rate)])
+
+
+def shape(sound, rate=RATE):
+    steps = VowelAnalyser().feed(sound, rate)
+    means = np.mean([np.multiply(step.vowels, step.loudness) for step in steps], axis=0)
+    return MOUTH_CURVES[means.argmax()] if means.max() > 0.4 else "unclear"
+
+
+@pytest.mark.parametrize("curve", MOUTH_CURVES)
+@pytest.mark.parametrize(("pitch", "size"), [(80, 0.95), (120, 1.0), (210, 1.15), (290, 1.22)])
+def test_each_vowel_gives_its_own_curve_in_low_and_high_voices(curve, pitch, size):
+    assert shape(vowel(curve, pitch=pitch, size=size)) == curve
+
+
+@pytest.mark.parametrize("rate", [8000, 11025, 22050, 37813, 44100.0, 96000])
+def test_any_sample_rate_will_do(rate):
+    assert [shape(vowel(curve, 0.25, rate=rate), rate) for curve in MOUTH_CURVES[:3]] == [*MOUTH_CURVES[:3]]
+
+
+def test_a_quiet_voice_moves_the_mouth_as_a_loud_one_does():
+    loud, quiet = loudness(syllables(level=-12)), loudness(syllables(level=-50))
+    assert loud.mean() > 0.4
+    assert np.abs(loud - quiet).mean() < 0.05
+
+
+def test_a_voice_that_turns_quiet_is_soon_followed_again():
+    followed = loudness(np.r_[syllables(4, -10), syllables(16, -40)])
+    assert followed[-100:].mean() > 0.8 * followed[:100].mean()
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: silence(3),
+        lambda: silence(3) + 0.3,
+        lambda: noise(6, -12),
+        lambda: noise(6, -30, slope=1),
+        lambda: noise(6, -20, slope=2),
+        lambda: tone(3, 50, harmonics=12),
+        lambda: tone(3, 60, harmonics=3) + noise(3, -50),
+        lambda: tone(3, 440),
+        lambda: tone(3, 1000),
+        bang,
+    ],
+    ids=["silence", "offset", "white", "pink", "brown", "buzz", "hum", "tone", "beep", "bang"],
+)
+def test_what_is_not_a_voice_leaves_the_mouth_shut(make):
+    assert not loudness(np.r_[silence(0.2), make()]).any()
+
+
+def test_a_buzz_at_the_pitch_of_a_voice_is_given_up_on_and_speech_is_still_heard_over_it():
+    sound = tone(5, 120, harmonics=20, level=-40) + np.r_[silence(4), syllables(4)]
+    followed = loudness(sound)
+    assert not followed[300:400].any()
+    assert followed[400:].mean() > 0.4
+
+
+def test_a_voice_on_one_channel_or_in_opposite_phases_is_heard():
+    sound = vowel()
+    assert shape(np.c_[0 * sound, sound]) == shape(np.c_[sound, -sound]) == "mouth_aa"
+
+
+@pytest.mark.parametrize("analyser", [VowelAnalyser, HearingAnalyser])
+def test_the_result_does_not_depend_on_how_the_sound_is_cut(analyser):
+    sound, rate = np.r_[noise(0.6, -50), bang(), syllables(3)], 22050
+    cuts = [0, 0, 1, *sorted(np.random.default_rng(0).integers(1, len(sound), 150)), len(sound)]
+    in_parts = analyser()
+    steps = [
+        step._replace(time=step.time + start / rate)
+        for start, end in itertools.pairwise(cuts)
+        for step in in_parts.feed(sound[start:end], rate)
+    ]
+    whole = analyser().feed(sound, rate)
+    assert len(whole) == len(sound) * 100 // rate
+    np.testing.assert_allclose([*map(np.hstack, steps)], [*map(np.hstack, whole)], atol=1e-3)

@@ -50,18 +50,22 @@ def python() -> Finding:
 
 
 def libraries() -> list[Finding]:
-    """The versions, or else a finding for each library that does not load."""
+    """The versions, or else a finding for each cause of a library not loading."""
     versions, problems = [], []
+    stopped: dict[str, list[str]] = {}  # by what the computer lacks, which no reinstalling mends
     for module, distribution in _LIBRARIES.items():
         try:
             import_module(module)
         except Exception as error:
-            reinstall = f"Run: {sys.executable} -m pip install --force-reinstall {_requirement(distribution)}"
-            advice = explain(error) or reinstall
+            if lack := explain(error):
+                stopped.setdefault(lack, []).append(distribution)
+                continue
+            advice = f"Run: {sys.executable} -m pip install --force-reinstall {_requirement(distribution)}"
             problems.append(Finding(False, f"{distribution} does not load ({error}). {advice}"))
         else:
             with suppress(metadata.PackageNotFoundError):  # another build of the same module stands in
                 versions.append(f"{distribution} {metadata.version(distribution)}")
+    problems += [Finding(False, f"Cannot load {', '.join(names)}. {lack}") for lack, names in stopped.items()]
     return problems or [Finding(True, ", ".join(versions))]
 
 

@@ -58,7 +58,7 @@ def shrunk(pixels: np.ndarray, size: Size) -> np.ndarray:
     if pixels.shape[1::-1] == size:
         return pixels
     if pixels.shape[1] > 2 * width:
-        pixels = cv2.resize(pixels, (2 * width, 2 * height), interpolation=cv2.INTER_LINEAR)
+        pixels = cv2.resize(pixels, (2 * width, 2 * height), interpolation=cv2.INTER_NEAREST_EXACT)
     return cv2.resize(pixels, size, interpolation=cv2.INTER_LINEAR)
 
 

@@ -1,5 +1,6 @@
 import os
 import struct
+import subprocess
 import sys
 from pathlib import Path
 
@@ -95,3 +96,10 @@ def test_the_avatar_idles_through_a_fault_and_then_watches_again(webcam, monkeyp
         until(lambda: looks_at(pipeline, *place(JUMP)) and not pipeline.status)
     assert caplog.text.count("idles") <= 1
     until(lambda: webcam.users == 0)
+
+
+def test_media_foundation_is_told_to_open_quickly_before_opencv_loads():
+    probe = "import os, sys, avatar_gaze; print('cv2' in sys.modules, os.environ[sys.argv[1]])"
+    command = [sys.executable, "-c", probe, "OPENCV_VIDEOIO_MSMF_ENABLE_HW_TRANSFORMS"]
+    environment = {name: value for name, value in os.environ.items() if name != command[-1]}
+    assert subprocess.check_output(command, env=environment, text=True).split() == ["False", "0"]

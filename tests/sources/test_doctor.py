@@ -6,7 +6,9 @@ import pytest
 
 from avatar_gaze.cli import diagnosis
 from avatar_gaze.cli.main import main
+from avatar_gaze.common import failures
 from avatar_gaze.saliency import jit
+from avatar_gaze.sound import devices
 
 pytestmark = pytest.mark.usefixtures("x11_session")
 
@@ -84,3 +86,20 @@ def test_a_graphics_driver_that_crashes_or_hangs_is_reported(monkeypatch, driver
     monkeypatch.setattr(diagnosis, "DRIVER_PATIENCE", patience)
     monkeypatch.setattr(diagnosis, "_window_driver", driver)
     assert cause in diagnosis.window().text
+
+
+def test_a_missing_visual_cpp_runtime_is_named_in_place_of_a_reinstall(monkeypatch):
+    def import_without_it(module):
+        if module in ("numba", "meshopt"):
+            raise ImportError("DLL load failed while importing _core: Module not found.")
+
+    monkeypatch.setattr(diagnosis, "import_module", import_without_it)
+    monkeypatch.setattr(failures, "lacks_visual_cpp", lambda: True)
+    assert diagnosis.libraries() == [(False, f"Cannot load numba, meshopt. {failures.NO_VISUAL_CPP}")]
+
+
+def test_windows_and_sound_devices_are_listed_as_they_are_typed(monkeypatch):
+    monkeypatch.setattr("avatar_gaze.sources.window.list_windows", lambda: ["Moon Lander", "Chat"])
+    monkeypatch.setattr(devices, "list_devices", lambda: [devices.DeviceName("mic", "USB Audio")])
+    assert diagnosis.windows() == (True, '"window:Moon Lander", "window:Chat"')
+    assert diagnosis.sound_devices() == (True, '"mic:USB Audio"')

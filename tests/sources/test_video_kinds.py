@@ -137,7 +137,7 @@ def test_every_other_matrix_plays_and_keeps_grey(tmp_path, matrix, form):
 )
 def test_the_film_is_watched_not_a_picture_beside_it(tmp_path, name, lengths, default, watched):
     with av.open(tmp_path / name, "w") as container:
-        streams = [container.add_stream("libx264", rate=FPS, width=32, height=32) for _ in lengths]
+        streams = [container.add_stream("libx264", FPS, {"bf": "0"}, width=32, height=32) for _ in lengths]
         for number, stream in enumerate(streams):
             stream.disposition = Disposition.default.value if number == default else 0
         for stream, length, colour in zip(streams, lengths, COLOURS, strict=False):

@@ -41,6 +41,26 @@ def sound_server(*outputs: str) -> Iterator[None]:
             yield
 
 
+@contextmanager
+def desktop() -> Iterator[None]:
+    """A 1920x1080 X display with a window manager, which this process and its children then use."""
+    screen = "-screen", "0", "1920x1080x24", "-nolisten", "tcp"
+    with running("Xvfb", "-displayfd", "1", *screen, stdout=subprocess.PIPE) as server:
+        os.environ["DISPLAY"] = f":{server.stdout.readline().decode().strip()}"
+        with running("openbox", stdout=subprocess.DEVNULL):
+            yield
+
+
+@contextmanager
+def game(title: str, *ffplay_options: object) -> Iterator[None]:
+    """A window that plays a file."""
+    options = "-an", "-loglevel", "quiet", "-window_title", title, *ffplay_options
+    with running("ffplay", *options, env=os.environ | {"SDL_RENDER_DRIVER": "software"}):
+        search = "xdotool", "search", "--sync", "--onlyvisible", "--name", title
+        subprocess.run(search, check=True, capture_output=True, timeout=60)
+        yield
+
+
 def espeak(text: str, path: Path, *options: str) -> Path:
     subprocess.run(["espeak-ng", *options, "-w", path, text], check=True)
     return path

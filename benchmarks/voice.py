@@ -1,6 +1,6 @@
 """How well the mouth follows synthetic voices, and how soon and how cheaply it follows a live one.
 
-    python benchmarks/voice.py [--recordings FOLDER] [--seconds 10] [--only voices|live]
+    python -m benchmarks.voice [--recordings FOLDER] [--seconds 10] [--only voices|live]
 
 Needs espeak-ng, and PulseAudio for the live part. FOLDER adds voices, such as Piper's: for each,
 NAME-speech.wav, NAME-ah.wav, NAME-ee.wav and NAME-oo.wav.
@@ -15,11 +15,11 @@ from contextlib import closing
 from pathlib import Path
 
 import numpy as np
-from rigs import SPEECH, espeak, running, sound_server
 
 from avatar_gaze import GazeEngine, LivePipeline
 from avatar_gaze.pose import MOUTH_CURVES
 from avatar_gaze.sound.track import RATE, Track
+from benchmarks.rigs import SPEECH, espeak, running, sound_server
 
 FPS = 50
 ESPEAK_VOICES = {

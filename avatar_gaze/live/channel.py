@@ -73,5 +73,5 @@ class Channel:
             feed.start()
 
     def _push(self, samples: np.ndarray, rate: int, time: float) -> None:
-        with self._sampler.engine(advanced=False) as engine:
+        with self._sampler.engine(exact=False) as engine:
             getattr(engine, self._method)(samples, rate, time)

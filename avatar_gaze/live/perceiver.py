@@ -2,11 +2,15 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
+from avatar_gaze.config import Config
 from avatar_gaze.live.sampler import Sampler
 from avatar_gaze.live.stats import Meter
 from avatar_gaze.sources.capture import Capture, Captured
+from avatar_gaze.sources.picture import same_pixels
 
-_LOOK_AGAIN = 0.25  # seconds; what a paused picture offers still changes with the gaze and the settings
+_LOOK_AGAIN = 0.25  # seconds; what a still picture offers still changes with the gaze and the settings
 _SHORTEST_STEP = 1e-4  # seconds between two frames' times
 
 
@@ -18,7 +22,9 @@ class Perceiver:
         self._report = report
         self._seen: Captured | None = None
         self._shot: object = None
-        self._time = -_SHORTEST_STEP
+        self._pointer: tuple[float, float] | None = None
+        self._pixels: np.ndarray | None = None  # what the engine was last shown
+        self._time = self._shown_at = -_SHORTEST_STEP
 
     def look(self, capture: Capture) -> None:
         """Sleep until there is a new frame, or the old one is worth another look, and attend to it."""
@@ -39,19 +45,32 @@ class Perceiver:
     def _attend(self, newest: Captured, is_new: bool) -> None:
         time = self._sampler.time_at(newest.clock) if is_new else self._sampler.elapsed()
         self._time = max(time, self._time + _SHORTEST_STEP)
-        with self._sampler.engine() as engine:
+        with self._sampler.engine(exact=False) as engine:
             if newest.shot is not self._shot:
-                self._shot = newest.shot
+                self._shot, self._pixels = newest.shot, None
                 engine.forget()
+            if newest.frame.pointer != self._pointer:
+                self._pointer = newest.frame.pointer
+                engine.set_pointer(self._pointer)
             if not engine.wants_frame(self._time):
                 return
-        percept = engine.perceive(newest.frame.pixels, self._time)  # the slow part, with the motor free
-        with self._sampler.engine() as engine:
-            engine.attend(percept)
-        self.failure = ""
+        pixels = newest.frame.small(0)
+        if not (is_new and self._adds_nothing(pixels, engine.config)):
+            percept = engine.perceive(pixels, self._time)  # the slow part, with the motor free
+            with self._sampler.engine(exact=False) as engine:
+                engine.attend(percept)
+            self._pixels, self._shown_at, self.failure = pixels, self._time, ""
         if is_new:
             self.meter.record(newest)
 
+    def _adds_nothing(self, pixels: np.ndarray, config: Config) -> bool:
+        """A picture that stands still gets few looks, unless a fovea makes it change with the gaze."""
+        if self._pixels is None or config.fovea.enabled or self._time - self._shown_at > 0.9 * _LOOK_AGAIN:
+            return False
+        return pixels is self._pixels or (pixels.dtype == np.uint8 and same_pixels(pixels, self._pixels))
+
     def _idle(self) -> None:
+        self._pixels = self._pointer = None
         with self._sampler.engine() as engine:
             engine.attend(None)
+            engine.set_pointer(None)

@@ -11,6 +11,8 @@ from avatar_gaze.engine import GazeEngine
 from avatar_gaze.outputs.base import RATE
 from avatar_gaze.pose import Event, Pose
 
+_RECENT = 1.5 / RATE  # seconds
+
 
 class Sampler:
     """The motor's time never goes back, so whoever moves it on first sets aside the samples on the way."""
@@ -23,6 +25,7 @@ class Sampler:
         self._keeping = False
         self._kept: deque[tuple[Pose, list[Event]]] = deque()
         self._pose = Pose()
+        self._sampled_at = 0.0
         self._lock = threading.Lock()
 
     def start(self) -> None:
@@ -41,11 +44,15 @@ class Sampler:
         return (math.floor(elapsed * RATE) + 1) / RATE - elapsed
 
     @contextmanager
-    def engine(self, advanced: bool = True) -> Iterator[GazeEngine]:
-        """The engine, for this thread alone: at the present instant, or else wherever it was left."""
+    def engine(self, exact: bool = True) -> Iterator[GazeEngine]:
+        """The engine, for this thread alone and at the present instant.
+
+        Without `exact` it may still be at the last sample, which saves making a pose that nobody reads.
+        """
         with self._lock:
-            if advanced and self.origin is not None:
-                self._advance(self.elapsed())
+            now = self.elapsed()
+            if self.origin is not None and (exact or now - self._sampled_at > _RECENT):
+                self._advance(now)
             yield self._engine
 
     def pose(self) -> Pose:
@@ -69,11 +76,12 @@ class Sampler:
 
     def _advance(self, now: float) -> None:
         self._set_aside(now)
-        self._pose = self._engine.advance(now)
+        self._pose, self._sampled_at = self._engine.advance(now), now
 
     def _set_aside(self, now: float) -> None:
         while self._keeping and self._next < self._end and self._next / RATE <= now:
-            self._kept.append((self._engine.advance(self._next / RATE), self._engine.pop_events()))
+            self._sampled_at = self._next / RATE
+            self._kept.append((self._engine.advance(self._sampled_at), self._engine.pop_events()))
             self._next += 1
         if not self._keeping:
             self._next = math.floor(now * RATE) + 1

@@ -11,10 +11,12 @@ python3 start.py --install            only install, with the tools for testing a
 import hashlib
 import importlib.util
 import os
+import platform
 import shutil
 import signal
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
@@ -30,6 +32,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OUTPUT = ROOT / "output"
 DEMO_SECONDS = 10
+NEWEST_PYTHON = (3, 14)  # that every locked library has a build for
+OLDEST_MACOS = 14  # for av and imgui-bundle
 
 OPENGL_PACKAGES = ["libgl1", "libglx-mesa0", "libegl1", "libegl-mesa0", "libgl1-mesa-dri"]
 WINDOW_PACKAGES = ["libx11-6", "libxext6", "libxi6", "libxrandr2", "libxrender1", "libfontconfig1"]
@@ -42,6 +46,8 @@ Command = list[str | Path]
 def main(arguments: list[str]) -> int:
     mode = arguments[0] if arguments else ""
     for_development = mode in ("--test", "--install")
+    if obstacle := what_stands_in_the_way():
+        sys.exit(f"start.py: {obstacle}")
     install_system_packages(for_development)
     install_python_packages(for_development)
     if mode == "--install":
@@ -51,6 +57,27 @@ def main(arguments: list[str]) -> int:
     if not arguments and not has_display():
         return render_demo()
     return hand_over([PYTHON, "-m", "avatar_gaze", *arguments])
+
+
+def what_stands_in_the_way() -> str:
+    """Why the libraries cannot be installed here, if that is known. pip would fail to compile them."""
+    if sysconfig.get_platform() == "win-arm64":
+        return (
+            "Some libraries have no build for Windows on Arm. Install Python's "
+            '"Windows installer (64-bit)", which Windows 11 emulates, and run start.bat.'
+        )
+    if sys.maxsize < 2**32:
+        return "The libraries need a 64-bit Python, and this one has 32 bits. Install a 64-bit one."
+    if sysconfig.get_config_var("Py_GIL_DISABLED"):
+        return "Some libraries have no build for free-threaded Python. Run start.py with the ordinary one."
+    if sys.platform == "darwin":
+        release, _, processor = platform.mac_ver()
+        # A Python that is older than its macOS is told 10.16, whichever that is.
+        if release not in ("", "10.16") and int(release.split(".")[0]) < OLDEST_MACOS:
+            return f"The libraries need macOS {OLDEST_MACOS} or newer, and this is macOS {release}."
+        if processor == "x86_64" and sys.version_info >= (3, 14):
+            return "On an Intel Mac, numba has no build for Python 3.14 or newer. Run start.py with 3.13."
+    return ""
 
 
 def say(message: str) -> None:
@@ -106,11 +133,30 @@ def install_python_packages(for_development: bool) -> None:
         old_stamp.unlink()
     pip: Command = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if not succeeds([*pip, "--constraint", LOCK.name, "--editable", f".{extras}"]):
-        sys.exit(
-            "start.py: pip could not install the packages; its reason is above. Check the network and the "
-            "free disk space, and that Python is 64-bit and 3.11 to 3.13. Then run start.py again."
-        )
+        sys.exit(f"start.py: pip could not install the packages; its reason is above. {likely_way_out()}")
+    if os.name == "nt":
+        link_checkout_in_ascii(VENV / "Lib" / "site-packages")
     stamp.write_text(extras)
+
+
+def likely_way_out() -> str:
+    if sys.version_info[:2] > NEWEST_PYTHON:
+        return (
+            "Some libraries may have no build for so new a Python. "
+            f"Delete {VENV} and run start.py with Python {'.'.join(map(str, NEWEST_PYTHON))}."
+        )
+    if sys.platform == "linux" and platform.machine() != "x86_64":
+        return (
+            "On this processor some libraries are compiled: install g++ and the headers of Python, X11 and "
+            "OpenGL (on Debian: g++ python3-dev libx11-dev libgl-dev libegl-dev). Then run start.py again."
+        )
+    return "Check the network and the free disk space, then run start.py again."
+
+
+def link_checkout_in_ascii(packages: Path) -> None:
+    """pip writes this folder's path in UTF-8, but Python before 3.13 reads it in Windows' code page."""
+    for link in packages.glob("*avatar_gaze*.pth"):
+        link.write_text(os.path.relpath(ROOT, packages), encoding="ascii")
 
 
 def create_environment() -> None:

@@ -1,6 +1,9 @@
 import os
+import platform
 import re
+import site
 import sys
+import sysconfig
 import tomllib
 from pathlib import Path
 
@@ -12,12 +15,12 @@ from packaging.utils import canonicalize_name
 import start
 from avatar_gaze.outputs import load_take
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="the stand-in programs are shell scripts")
-
 
 @pytest.fixture
 def programs(tmp_path, monkeypatch):
     """Makes shell scripts that are the only programs on the PATH, and that note their arguments."""
+    if os.name == "nt":
+        pytest.skip("POSIX only: the stand-in programs are shell scripts")
     monkeypatch.setenv("PATH", str(tmp_path))
 
     def make(name, script=""):
@@ -66,6 +69,44 @@ def test_packages_are_installed_once_and_again_after_a_failure(programs, tmp_pat
     assert installs == [".", ".[test,lint,tools]"]
 
 
+@pytest.mark.parametrize(
+    ("system", "release", "processor", "python", "message"),
+    [
+        ("win-arm64", "", "", (3, 12), "Windows on Arm"),
+        ("win-amd64", "", "", (3, 14), ""),
+        ("macosx", "13.6.1", "arm64", (3, 12), "macOS 14 or newer"),
+        ("macosx", "10.16", "arm64", (3, 12), ""),
+        ("macosx", "26.0", "arm64", (3, 14), ""),
+        ("macosx", "15.1", "x86_64", (3, 13), ""),
+        ("macosx", "15.1", "x86_64", (3, 14), "Intel Mac"),
+    ],
+)
+def test_system_with_no_builds_is_told_so_before_any_install(system, release, processor, python, message):
+    """The systems are stand-ins."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sysconfig, "get_platform", lambda: system)
+        patch.setattr(sysconfig, "get_config_var", lambda _: None)
+        patch.setattr(platform, "mac_ver", lambda: (release, (), processor))
+        patch.setattr(sys, "platform", "darwin" if release else "win32")
+        patch.setattr(sys, "version_info", python)
+        patch.setattr(start, "install_system_packages", lambda _: sys.exit("installing"))
+        with pytest.raises(SystemExit) as ending:
+            start.main([])
+    assert (message or "installing") in str(ending.value)
+
+
+def test_checkout_is_found_whatever_letters_its_path_has(tmp_path, monkeypatch):
+    packages = tmp_path / "José" / ".venv" / "Lib" / "site-packages"
+    packages.mkdir(parents=True)
+    (packages / "_avatar_gaze.pth").write_text(str(tmp_path / "José"), encoding="utf-8")
+    monkeypatch.setattr(start, "ROOT", tmp_path / "José")
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+    start.link_checkout_in_ascii(packages)
+    site.addsitedir(str(packages))
+    assert (packages / "_avatar_gaze.pth").read_bytes().isascii()
+    assert Path(sys.path[-1]) == tmp_path / "José"
+
+
 def test_without_a_display_the_demo_becomes_a_video_and_a_take(tmp_path, monkeypatch, capfd):
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.setattr(sys, "platform", "linux")
@@ -79,15 +120,26 @@ def test_without_a_display_the_demo_becomes_a_video_and_a_take(tmp_path, monkeyp
         assert len(list(container.decode(video=0))) == len(load_take(take)) == 6
 
 
-def test_the_lock_pins_every_dependency_within_its_bounds_and_names_no_host():
+@pytest.mark.parametrize(
+    ("system", "machine", "python"),
+    [("win32", "AMD64", "3.11"), ("linux", "x86_64", "3.14"), ("darwin", "x86_64", "3.13")],
+)
+def test_the_lock_pins_every_dependency_within_its_bounds_and_names_no_host(system, machine, python):
+    computer = {"sys_platform": system, "platform_machine": machine}
+    computer |= {"python_version": python, "python_full_version": f"{python}.0"}
+
+    def applying(lines):
+        return [each for each in map(Requirement, lines) if not each.marker or each.marker.evaluate(computer)]
+
     lock = start.LOCK.read_text()
-    pins = re.findall(r"^([\w.-]+)==(\S+)", lock, re.MULTILINE)
+    pins = applying(re.findall(r"^\w.*", lock, re.MULTILINE))
+    versions = {pin.name: str(pin.specifier).removeprefix("==") for pin in pins}
     project = tomllib.loads((start.ROOT / "pyproject.toml").read_text())["project"]
     for group in (project["dependencies"], *project["optional-dependencies"].values()):
-        for needed in map(Requirement, group):
-            versions = [version for name, version in pins if name == canonicalize_name(needed.name)]
-            assert versions, f"{needed} is not in the lock: run the command in its first lines"
-            assert all(version in needed.specifier for version in versions), needed
+        for needed in applying(group):
+            version = versions.get(canonicalize_name(needed.name))
+            assert version, f"{needed} is not in the lock: run the command in its first lines"
+            assert version in needed.specifier, needed
     assert "://" not in lock
 
 

@@ -1,0 +1,1 @@
+"""Runs the installation, the main commands and the tests on Windows' own Python, under Wine."""

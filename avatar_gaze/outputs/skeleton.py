@@ -9,6 +9,7 @@ from avatar_gaze.avatar import Avatar
 
 # Each joint's offset from its parent, for an adult of 1.7 m.
 _STANDARD_OFFSETS = {
+    "chest": (0.0, 0.12, 0.0),
     "neck": (0.0, 0.22, -0.01),
     "head": (0.0, 0.09, 0.015),
     "leftEye": (0.032, 0.055, 0.075),
@@ -18,7 +19,7 @@ _NECK_PLACE = 0.7  # of the way from chest to head
 
 
 def rest_offsets(avatar: Avatar | None) -> dict[str, np.ndarray]:
-    """All four joints: the avatar's own, and stand-ins for those that it lacks."""
+    """All five joints: the avatar's own, and stand-ins for those that it lacks."""
     own = avatar.rest_offsets() if avatar else {}
     if lacks_neck(avatar):
         own |= {"neck": _NECK_PLACE * own["head"], "head": (1 - _NECK_PLACE) * own["head"]}

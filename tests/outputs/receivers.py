@@ -116,11 +116,13 @@ class MockStudio:
     PARAMETERS = frozenset(
         {"FaceAngleX", "FaceAngleY", "FaceAngleZ", "Brows", "BrowLeftY", "BrowRightY"}
         | {"EyeOpenLeft", "EyeOpenRight", "EyeLeftX", "EyeLeftY", "EyeRightX", "EyeRightY"}
+        | {"MouthOpen", "MouthSmile"}
     )
+    LIP_SYNC = frozenset(f"Voice{name}" for name in (*"AIUEO", "Silence", "Volume", "VolumePlusMouthOpen"))
 
     def __init__(self):
         self.port = 0
-        self.user_allows = True
+        self.user_allows = self.has_lip_sync = True
         self.user_answers, self.running = threading.Event(), threading.Event()
         self.user_answers.set()
         self.taken_by_another_plugin = False
@@ -191,7 +193,9 @@ class MockStudio:
 
     def _inject(self, data):
         values = {entry["id"]: entry["value"] for entry in data["parameterValues"]}
-        if not values or not values.keys() <= self.PARAMETERS:
+        if not values or not values.keys() <= self.PARAMETERS.union(
+            self.LIP_SYNC if self.has_lip_sync else ()
+        ):
             return _error(453, "No such parameter.")
         if self.taken_by_another_plugin:
             return _error(454, "Another plugin controls this parameter.")

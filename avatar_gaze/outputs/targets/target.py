@@ -3,14 +3,17 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
 
 from avatar_gaze.errors import OutputError, suggest
 
 LOOPBACK = "127.0.0.1"
-PARTS = ("head", "eyes", "blink", "brows")
+PARTS = ("head", "eyes", "blink", "brows", "mouth", "chest")
+USUAL_PARTS = PARTS[:-1]  # the body is left to the user's own tracking or idle animation
 NAME_SETS = ("vrm0", "vrm1", "arkit", "perfectsync")
+USUAL_NAME_SETS = NAME_SETS[:-1]
 TARGET_HELP = (
     "overlay:// (a transparent page for OBS), vmc://HOST:PORT (a VMC program), vts://HOST:PORT (VTube "
     "Studio), ws://127.0.0.1:PORT (serve JSON; ?control=on takes commands) or stdout (JSON Lines); add "
@@ -26,6 +29,7 @@ _ORIGIN = re.compile(r"null|file://|[a-z][a-z0-9+.-]*://([a-z0-9_.-]+|\[[0-9a-f:
 class Target:
     """Where poses go, which `parts` of them, and under which sets of blend-shape `names`.
 
+    With no avatar to follow, VMC turns the `eyes` by bones or by shapes.
     A WebSocket lets in the pages of each `origin`, and takes commands with `control`. An overlay has `fps`
     and `zoom`.
     """
@@ -33,12 +37,13 @@ class Target:
     scheme: str
     host: str = LOOPBACK
     port: int = 0
-    parts: tuple[str, ...] = PARTS
-    names: tuple[str, ...] = ("vrm0", "vrm1", "arkit")
+    parts: tuple[str, ...] = USUAL_PARTS
+    names: tuple[str, ...] = USUAL_NAME_SETS
     origin: tuple[str, ...] = ()
     control: bool = False
     fps: float = 30.0
     zoom: float = 1.0
+    eyes: str = "bones"
 
     @property
     def address(self) -> str:
@@ -75,9 +80,7 @@ def _options(scheme: str, query: str) -> dict[str, Any]:
     for option, text in parse_qsl(query, keep_blank_values=True):
         if option not in readers:
             is_anothers = any(option in others for others in _OPTIONS.values())
-            way_out = (
-                f"It takes none but {' and '.join(readers)}." if is_anothers else suggest(option, readers)
-            )
+            way_out = f"It takes none but {', '.join(readers)}." if is_anothers else suggest(option, readers)
             raise OutputError(f"{scheme}:// has no option {option!r}. {way_out}")
         value = readers[option](option, text.strip())
         chosen[option] = chosen.get(option, ()) + value if isinstance(value, tuple) else value
@@ -124,7 +127,11 @@ def _origins(option: str, text: str) -> tuple[str, ...]:
 
 
 _OPTIONS: dict[str, dict[str, _Reader]] = {
-    "vmc": {"parts": _words_of(PARTS), "names": _words_of(NAME_SETS)},
+    "vmc": {
+        "parts": _words_of(PARTS),
+        "names": _words_of(NAME_SETS),
+        "eyes": partial(_word, valid=("bones", "shapes")),
+    },
     "vts": {"parts": _words_of(PARTS)},
     "ws": {"origin": _origins, "control": _switch},
     "overlay": {"fps": _number_from(1, 60), "zoom": _number_from(0.2, 10)},

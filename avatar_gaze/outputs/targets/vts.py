@@ -5,19 +5,23 @@ import json
 import logging
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 from platformdirs import user_config_path
 from websockets.asyncio.client import ClientConnection, connect
 from websockets.exceptions import WebSocketException
 
-from avatar_gaze.outputs.base import FULL_LOOK, Output
+from avatar_gaze.outputs.base import Output
 from avatar_gaze.outputs.targets.background import Background
 from avatar_gaze.outputs.targets.target import Target
+from avatar_gaze.outputs.targets.voice import MouthGate
+from avatar_gaze.outputs.targets.vts_face import LIP_SYNC, face_values
 from avatar_gaze.pose import Event, Pose
+
+if TYPE_CHECKING:
+    from avatar_gaze.live import LivePipeline
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +31,7 @@ REPLY_TIMEOUT = 5.0
 _PLUGIN = {"pluginName": "avatar-gaze", "pluginDeveloper": "avatar-gaze"}
 _RESEND_PERIOD = 0.5  # VTube Studio lets go of a parameter after 1 s
 _MAX_UNANSWERED = 4  # it replies once a drawn frame, so waiting for each reply would halve our rate
-_NOT_AUTHENTICATED, _DENIED = 8, 50
+_NOT_AUTHENTICATED, _DENIED, _UNKNOWN_PARAMETER = 8, 50, 453
 
 
 class _ApiError(Exception):
@@ -48,8 +52,12 @@ class VtsOutput(Output):
         self._token_file = token_file(target)
         self._token = _read_token(self._token_file)
         self._pose = Pose()
+        self._gate = MouthGate(target.parts)
         self._fresh = asyncio.Event()
         self._background = Background(self._stay_connected(), "vtube-studio")
+
+    def attach(self, pipeline: "LivePipeline") -> None:
+        self._gate.pipeline = pipeline
 
     def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
         self._pose = pose
@@ -109,13 +117,18 @@ class VtsOutput(Output):
 
     async def _inject(self, studio: ClientConnection) -> None:
         """Returns when the user revokes our access."""
-        for sent in count(1):
+        unanswered, has_lip_sync = 0, True
+        while True:
             with suppress(TimeoutError):
                 async with asyncio.timeout(_RESEND_PERIOD):
                     await self._fresh.wait()
             self._fresh.clear()
-            await _request(studio, "InjectParameterDataRequest", _injection(self._pose, self._target.parts))
-            if sent < _MAX_UNANSWERED:
+            pose = self._pose
+            if not (injection := _injection(pose, self._gate.parts(pose), has_lip_sync))["parameterValues"]:
+                continue
+            await _request(studio, "InjectParameterDataRequest", injection)
+            if unanswered < _MAX_UNANSWERED - 1:
+                unanswered += 1
                 continue
             try:
                 await _reply(studio, REPLY_TIMEOUT)
@@ -123,24 +136,24 @@ class VtsOutput(Output):
             except _ApiError as error:
                 if error.id in (_NOT_AUTHENTICATED, _DENIED):
                     return
-                self._report(f"VTube Studio says: {error}")
+                if error.id == _UNKNOWN_PARAMETER and has_lip_sync:
+                    has_lip_sync = False
+                    for _ in range(unanswered):  # they had the same fault
+                        with suppress(_ApiError):
+                            await _reply(studio, REPLY_TIMEOUT)
+                    unanswered = 0
+                else:
+                    self._report(f"VTube Studio says: {error}")
 
 
-def _injection(pose: Pose, parts: Sequence[str]) -> dict[str, Any]:
-    """What its tracker would measure on a face that moved as ours does."""
-    # Its stock models map the eyes' X in reverse, and rest the brows at 0.5.
-    eye_x, eye_y = (min(max(-1.0, angle / FULL_LOOK), 1.0) for angle in (-pose.eye_yaw, pose.eye_pitch))
-    by_part = {
-        "head": {"FaceAngleX": pose.head_yaw, "FaceAngleY": pose.head_pitch, "FaceAngleZ": pose.head_roll},
-        "eyes": {"EyeLeftX": eye_x, "EyeRightX": eye_x, "EyeLeftY": eye_y, "EyeRightY": eye_y},
-        "blink": dict.fromkeys(("EyeOpenLeft", "EyeOpenRight"), 1 - pose.blink),
-        "brows": dict.fromkeys(("Brows", "BrowLeftY", "BrowRightY"), 0.5 + pose.brow / 2),
-    }
-    values = {name: value for part in parts for name, value in by_part[part].items()}
+def _injection(pose: Pose, parts: Sequence[str], has_lip_sync: bool = True) -> dict[str, Any]:
+    values = face_values(pose, parts).items()
     return {
         "faceFound": "head" in parts,  # else the user's own tracker decides
         "mode": "set",
-        "parameterValues": [{"id": name, "value": float(value)} for name, value in values.items()],
+        "parameterValues": [
+            {"id": name, "value": value} for name, value in values if has_lip_sync or name not in LIP_SYNC
+        ],
     }
 
 

@@ -1,4 +1,5 @@
 import socket
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -69,8 +70,15 @@ def test_blink_and_brow_go_under_vrm0_vrm1_and_arkit_names(marionette):
     }
 
 
+def test_unknown_avatars_eyes_turn_by_bones_alone_and_stay_in_their_sockets(marionette):
+    receive(marionette, Pose(eye_yaw=40))
+    assert degrees_between(marionette.pointing("LeftEye"), (0, 0, 1)) == pytest.approx(20, abs=0.01)
+    assert not any(marionette.shapes.values())
+
+
 def test_eyes_without_bones_get_look_shapes(marionette):
-    shapes = receive(marionette, Pose(eye_yaw=15, eye_pitch=-40)).shapes
+    shapes = receive(marionette, Pose(eye_yaw=15, eye_pitch=-40), "?eyes=shapes").shapes
+    assert set(marionette.bones) == {"Neck", "Head"}
     assert {name: weight for name, weight in shapes.items() if weight} == {
         **dict.fromkeys(("LookRight", "lookRight", "eyeLookInLeft", "eyeLookOutRight"), 0.5),
         **dict.fromkeys(("LookDown", "lookDown", "eyeLookDownLeft", "eyeLookDownRight"), 1),
@@ -80,7 +88,9 @@ def test_eyes_without_bones_get_look_shapes(marionette):
 @pytest.mark.parametrize(
     ("options", "bones", "shapes"),
     [
-        ("?parts=eyes&names=vrm0", {"LeftEye", "RightEye"}, {"LookLeft", "LookRight", "LookUp", "LookDown"}),
+        ("?parts=eyes&names=vrm0", {"LeftEye", "RightEye"}, set()),
+        ("?parts=eyes&names=vrm0&eyes=shapes", set(), {"LookLeft", "LookRight", "LookUp", "LookDown"}),
+        ("?parts=mouth", set(), set()),
         ("?parts=head", {"Neck", "Head"}, set()),
         ("?parts=blink&names=vrm1,perfectsync", set(), {"blink", "EyeBlinkLeft", "EyeBlinkRight"}),
     ],
@@ -91,7 +101,27 @@ def test_only_the_chosen_parts_and_names_are_sent(marionette, options, bones, sh
 
 
 def test_every_name_at_once_is_split_into_packets_that_fit(marionette):
-    assert len(receive(marionette, Pose(), "?names=vrm0,vrm1,arkit,perfectsync").shapes) == 36
+    assert len(receive(marionette, Pose(), "?names=vrm0,vrm1,arkit,perfectsync&eyes=shapes").shapes) == 36
+
+
+def test_mouth_is_sent_only_with_a_voice_and_is_let_go_shut(marionette):
+    pipeline = SimpleNamespace(has_voice=False)
+    with open_output(marionette.url) as output:
+        output.attach(pipeline)
+        sent = []
+        for pipeline.has_voice, weight in [(False, 0), (True, 0), (True, 0.5), (False, 0), (False, 0)]:
+            output.send(Pose(mouth_ou=weight))
+            sent.append(marionette.next_frame().shapes)
+    assert [shapes.get("U") for shapes in sent] == [None, 0, 0.5, 0, None]
+    assert sent[2]["ou"] == 0.5 > sent[2]["mouthPucker"] > sent[2]["jawOpen"] > sent[2]["A"] == 0
+
+
+@pytest.mark.parametrize("parts", ["head", "head,chest"])
+def test_chest_turns_only_when_asked_and_the_head_ends_up_the_same(marionette, parts):
+    pose = Pose(head_yaw=40, head_pitch=10, chest_yaw=12, breath=1)
+    chain = list(receive(marionette, pose, f"?parts={parts}").bones)
+    assert chain == ["Chest"] * ("chest" in parts) + ["Neck", "Head"]
+    assert degrees_between(marionette.pointing(*chain), head_rotation(pose)[:, 2] * TO_UNITY) < 0.01
 
 
 def test_mirror_turns_the_other_way(marionette):

@@ -27,7 +27,13 @@ def test_first_run_asks_for_a_token_then_moves_the_face(studio):
     assert studio.parameters == {
         **{"FaceAngleX": 20, "FaceAngleY": 10, "FaceAngleZ": 4},
         **{"EyeLeftX": -0.5, "EyeRightX": -0.5, "EyeLeftY": 1, "EyeRightY": 1},
-        **{"EyeOpenLeft": 0.75, "EyeOpenRight": 0.75, "Brows": 1, "BrowLeftY": 1, "BrowRightY": 1},
+        **{
+            "EyeOpenLeft": 0.75 / 1.9,
+            "EyeOpenRight": 0.75 / 1.9,
+            "Brows": 1,
+            "BrowLeftY": 1,
+            "BrowRightY": 1,
+        },
     }
 
 
@@ -127,6 +133,29 @@ def test_only_the_chosen_parts_are_injected(studio):
     stream_once(studio, f"{studio.url}?parts=eyes")
     assert set(studio.parameters) == {"EyeLeftX", "EyeRightX", "EyeLeftY", "EyeRightY"}
     assert studio.face_found is False
+
+
+def test_automatic_set_up_shows_eyes_open_not_staring_and_a_mouth_no_wider_than_ours(studio):
+    """That set-up multiplies the eyes' opening by 1.9 and the mouth's by 2.1."""
+    stream_once(studio, pose=Pose(mouth_aa=0.6))
+    assert 1.9 * studio.parameters["EyeOpenLeft"] == pytest.approx(1)
+    assert 2.1 * studio.parameters["MouthOpen"] == pytest.approx(0.6)
+    assert (studio.parameters["VoiceA"], studio.parameters["MouthSmile"]) == (0.6, 0.5)
+
+
+def test_version_without_lip_sync_still_gets_the_mouth(studio, caplog):
+    studio.has_lip_sync = False
+    stream_once(studio, pose=Pose(mouth_ou=1))
+    assert studio.parameters["MouthOpen"] > studio.parameters["MouthSmile"] == 0
+    assert "No such parameter" not in caplog.text
+
+
+def test_mouth_alone_sends_nothing_until_there_is_a_voice(studio, caplog):
+    with open_output(f"{studio.url}?parts=mouth,chest") as output:
+        send_until(lambda: studio.tokens and not output.status, output)
+        assert studio.injections == 0
+        send_until(lambda: studio.injections > 5, output, Pose(mouth_aa=1))
+    assert "VTube Studio says" not in caplog.text
 
 
 def test_mirror_negates_yaw_and_roll(studio):

@@ -26,6 +26,7 @@ COMMANDS = {
     "train": "learn feature weights from images and target masks",
     "evaluate": "score the model against human gaze or target masks",
     "inspect": "say what an avatar can move",
+    "blender-extension": "write the Blender extension, as a zip to install",
     "doctor": "check this computer's set-up",
 }
 _INTERRUPTED = 130

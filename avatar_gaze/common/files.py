@@ -1,12 +1,15 @@
 """Reading text as people save it, and writing files whole or not at all."""
 
 import codecs
+import errno
 import json
 import logging
 import os
+import time
 import tomllib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +20,7 @@ logger = logging.getLogger(__name__)
 PathLike = str | os.PathLike[str]
 
 MAX_TEXT_BYTES = 2**30
+_REPLACE_PAUSES = (0.05, 0.2, 0)  # seconds after each try
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _BYTE_ORDER_MARKS = {
@@ -30,11 +34,18 @@ _BYTE_ORDER_MARKS = {
 def read_text(path: PathLike) -> str:
     """The text of a UTF-8, UTF-16 or UTF-32 file, without a byte-order mark and with plain line ends."""
     try:
-        if Path(path).stat().st_size > MAX_TEXT_BYTES:
-            raise InputError(f"{path} is larger than the limit of {MAX_TEXT_BYTES >> 20} MB for text files.")
-        raw = Path(path).read_bytes()
+        check_text_size(path, Path(path).stat().st_size)
+        return decoded(path, Path(path).read_bytes())
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def check_text_size(path: PathLike, size: int) -> None:
+    if size > MAX_TEXT_BYTES:
+        raise InputError(f"{path} is larger than the limit of {MAX_TEXT_BYTES >> 20} MB for text files.")
+
+
+def decoded(path: PathLike, raw: bytes) -> str:
     try:
         text = raw.decode(_encoding_of(raw))
     except UnicodeDecodeError as error:
@@ -107,16 +118,57 @@ def check_outputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike | None]
             raise OutputError(f"Cannot write {output}: {error.strerror}.") from error
 
 
+class KeptElsewhereError(OutputError):
+    """A finished file could not take its name, and is whole at `path`."""
+
+    def __init__(self, wanted: Path, path: Path, cause: OSError) -> None:
+        super().__init__(
+            f"Cannot replace {wanted}: {cause.strerror}. It may be open in another program. "
+            f"The new file is kept as {path}."
+        )
+        self.path = path
+
+
 @contextmanager
 def whole_file(path: PathLike) -> Iterator[Path]:
-    """Yield a scratch path with the same suffix, which replaces `path` only if the block succeeds."""
+    """Yield a scratch path with the same suffix, which replaces `path` only if the block succeeds.
+
+    If the old file cannot be replaced, the new one gets a free name, and KeptElsewhereError says which.
+    """
     final = Path(path)
     scratch = final.with_name(f".{final.stem[:40]}.{os.getpid()}.partial{final.suffix}")
     try:
         try:
             yield scratch
-            scratch.replace(final)
-        finally:
+            if final.is_dir():
+                raise IsADirectoryError(errno.EISDIR, "it is a folder")
+        except BaseException:
             scratch.unlink(missing_ok=True)
+            raise
+        _put_in_place(scratch, final)
     except OSError as error:
         raise OutputError(f"Cannot write {final}: {error.strerror or error}.") from error
+
+
+def free_name(path: Path) -> Path:
+    """`take.json`, or the first of `take-2.json`, `take-3.json` and so on that is not there."""
+    names = (path.with_stem(f"{path.stem}-{number}") if number > 1 else path for number in count(1))
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def _put_in_place(scratch: Path, final: Path) -> None:
+    """Windows replaces no file that is open, and a virus scanner opens each new one for a moment."""
+    for pause in _REPLACE_PAUSES:
+        try:
+            scratch.replace(final)
+            return
+        except FileNotFoundError:
+            raise
+        except OSError as error:
+            refusal = error
+            time.sleep(pause)
+    try:
+        kept = scratch.rename(free_name(final))
+    except OSError:
+        kept = scratch
+    raise KeptElsewhereError(final, kept, refusal) from refusal

@@ -3,6 +3,7 @@
 from avatar_gaze.outputs.base import Output
 from avatar_gaze.outputs.files.formats import SUFFIXES, check_suffix, is_take, load_take, write_take
 from avatar_gaze.outputs.files.recorder import Recorder
+from avatar_gaze.outputs.files.recovery import announce_unfinished, unfinished_recordings
 from avatar_gaze.outputs.targets.streams import open_output
 from avatar_gaze.outputs.targets.target import TARGET_HELP
 
@@ -11,9 +12,11 @@ __all__ = [
     "TARGET_HELP",
     "Output",
     "Recorder",
+    "announce_unfinished",
     "check_suffix",
     "is_take",
     "load_take",
     "open_output",
+    "unfinished_recordings",
     "write_take",
 ]

@@ -20,5 +20,12 @@ def studio(tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
+def own_notes_of_recordings(tmp_path_factory, monkeypatch):
+    folder = tmp_path_factory.mktemp("state")
+    monkeypatch.setattr("avatar_gaze.outputs.files.recovery.user_state_path", lambda *_, **__: folder)
+    return folder
+
+
+@pytest.fixture(autouse=True)
 def quick_recovery(monkeypatch):
     monkeypatch.setattr("avatar_gaze.outputs.base._CALM", 0.05)

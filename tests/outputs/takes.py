@@ -1,10 +1,11 @@
 """Takes made without the engine, and the conventions worked out a second time from the docs."""
 
+from dataclasses import replace
 from math import cos, radians, sin, tan
 
 import numpy as np
 
-from avatar_gaze.pose import Event, Pose, SourceInfo, Take
+from avatar_gaze.pose import MOUTH_CURVES, Event, Pose, SourceInfo, Take
 
 SOURCE = SourceInfo(640, 480, 90.0, "video")
 
@@ -65,6 +66,17 @@ def sweeping_take(seconds=2.0, fps=30.0):
     events = [Event("saccade", 0.2, 0.3, 14.0), Event("blink", 0.9, 1.1)]
     poses = [at(k / fps) for k in range(round(seconds * fps))]
     return Take(fps, SOURCE, poses, [e for e in events if e.end <= seconds], 7, {"engine": {"fov": 90.0}})
+
+
+def talking_take(seconds=2.0, fps=30.0):
+    """The sweeping take, which also speaks, breathes and turns its chest."""
+
+    def talking(pose):
+        vowels = {name: sin(pose.time * (2 + index)) ** 2 / 5 for index, name in enumerate(MOUTH_CURVES)}
+        return replace(pose, **vowels, breath=sin(0.8 * pose.time) ** 2, chest_yaw=0.3 * pose.head_yaw)
+
+    take = sweeping_take(seconds, fps)
+    return replace(take, poses=[talking(pose) for pose in take])
 
 
 def lamp_at_upper_right():

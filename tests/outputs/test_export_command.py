@@ -1,3 +1,4 @@
+import errno
 import itertools
 from time import sleep
 
@@ -9,7 +10,6 @@ from avatar_gaze.errors import InputError
 from avatar_gaze.outputs import SUFFIXES, load_take, write_take
 from avatar_gaze.sources import Frame, Source
 from tests.outputs.takes import lamp_at_upper_right, sweeping_take
-from tests.outputs.test_bvh import worst_gaze_error
 
 
 @pytest.fixture(autouse=True)
@@ -33,9 +33,21 @@ def test_source_becomes_every_format_and_its_bvh_looks_at_the_gaze_point(folder,
     assert (len(take), take.fps, take.source.width, take.source.kind) == (30, 20, 160, "image")
     assert (take.poses[0].head_yaw, take.poses[0].eye_yaw) == (0, 0)
     assert max(take.curve("gaze_x")) > 0.7
-    assert worst_gaze_error(take, "take.bvh") < 1
     assert {path.suffix for path in folder.glob("take.*")} == set(SUFFIXES)
     assert capsys.readouterr().out == ""
+    from tests.outputs.files.test_bvh import worst_gaze_error  # skips where its reader is missing
+
+    assert worst_gaze_error(take, "take.bvh") < 1
+
+
+def test_output_that_fails_does_not_stop_the_others(folder, monkeypatch, capsys):
+    def on_a_full_disk(take, path):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("avatar_gaze.outputs.files.formats.write_json", on_a_full_disk)
+    assert export("saved.json -o full.json -o good.csv") == 1
+    assert capsys.readouterr().err.endswith("write full.json: No space left on device. Wrote good.csv.\n")
+    assert len((folder / "good.csv").read_text().splitlines()) == 61
 
 
 def test_converting_the_take_gives_the_same_files_as_exporting_the_source(folder):

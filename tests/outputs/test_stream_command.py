@@ -41,7 +41,7 @@ def test_several_targets_get_the_same_sixty_poses_a_second(lamp, tmp_path, mario
     assert load_take(tmp_path / "take.json").curve("eye_yaw") == [line["eye_yaw"] for line in lines]
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
+@pytest.mark.skipif(sys.platform == "win32", reason="POSIX only: sends SIGINT")
 def test_target_at_upper_right_turns_a_vmc_avatar_right_and_up_until_ctrl_c(lamp, tmp_path, marionette):
     marionette.socket.settimeout(600)  # the first run compiles the kernels
     with start_stream(
@@ -62,7 +62,7 @@ def test_target_at_upper_right_turns_a_vmc_avatar_right_and_up_until_ctrl_c(lamp
     assert not list(tmp_path.glob("*.journal"))
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="cannot catch SIGTERM")
+@pytest.mark.skipif(sys.platform == "win32", reason="POSIX only: Windows cannot catch SIGTERM")
 def test_request_to_stop_finishes_the_recording(lamp, tmp_path):
     with start_stream(lamp, "--to", "-", "--record", tmp_path / "take.json") as process:
         try:
@@ -73,6 +73,30 @@ def test_request_to_stop_finishes_the_recording(lamp, tmp_path):
     assert process.returncode == 0
     assert not list(tmp_path.glob("*.journal"))
     assert len(load_take(tmp_path / "take.json")) >= len(sent)
+
+
+CLOSED_CONSOLE = """
+import ctypes, pathlib, sys, threading, time
+from avatar_gaze.cli.main import main
+
+def close_console():
+    journal = pathlib.Path(sys.argv[-1] + ".journal")
+    while not (journal.exists() and journal.stat().st_size):
+        time.sleep(0.05)
+    ctypes.windll.kernel32.CtrlRoutine(2)  # what Windows runs on a new thread, before it ends the process
+    ctypes.windll.kernel32.TerminateProcess(ctypes.c_void_p(-1), 0)
+
+threading.Thread(target=close_console).start()
+main(sys.argv[1:])
+"""
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows closes a console without a signal")
+def test_closing_the_console_finishes_the_recording(lamp, tmp_path):
+    arguments = ["stream", lamp, "--to", "-", "--record", tmp_path / "take.json"]
+    subprocess.run([sys.executable, "-c", CLOSED_CONSOLE, *arguments], capture_output=True, timeout=600)
+    assert not list(tmp_path.glob("*.journal"))
+    assert len(load_take(tmp_path / "take.json")) > 0
 
 
 def test_reader_that_leaves_ends_the_command_quietly(lamp):

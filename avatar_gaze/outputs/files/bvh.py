@@ -1,18 +1,19 @@
 """BVH: a chest, neck, head and two eyes. The joints' names are fixed, whatever the avatar calls its own."""
 
 from collections.abc import Iterable, Iterator
-from math import atan2, degrees, hypot
 from pathlib import Path
 
 import numpy as np
 
 from avatar_gaze.avatar import Avatar
 from avatar_gaze.avatar.rig.humanoid import joint_rotations
+from avatar_gaze.outputs.files.pose_table import table_of
 from avatar_gaze.outputs.skeleton import rest_offsets
 from avatar_gaze.pose import Take
 
 _ROTATIONS = "Yrotation Xrotation Zrotation"
 _CHILDREN = {"neck": ("head",), "head": ("leftEye", "rightEye"), "leftEye": (), "rightEye": ()}
+_FRAME = "0 0 0" + " %.4f" * 3 * (1 + len(_CHILDREN)) + "\n"  # the chest stays in its place
 _LINE_OF_SIGHT = (0.0, 0.0, 0.05)  # Blender needs a leaf's End Site to have some length
 
 
@@ -25,10 +26,10 @@ def write_bvh(take: Take, path: Path, avatar: Avatar | None) -> None:
         ]
         motion = ["MOTION", f"Frames: {len(take)}", f"Frame Time: {1 / take.fps:.10f}"]
         file.writelines(f"{line}\n" for line in ["HIERARCHY", *_block("ROOT Chest", chest), *motion])
-        for pose in take:
-            rotations = joint_rotations(pose)
-            angles = (angle for joint in _CHILDREN for angle in _euler_yxz(rotations[joint]))
-            file.write(f"0 0 0 0 0 0 {_numbers(angles)}\n")
+        for block in table_of(take.poses).blocks():
+            rotations = joint_rotations(block.as_arrays(), chest=True)
+            angles = np.hstack([_euler_yxz(rotations[joint]) for joint in ("chest", *_CHILDREN)])
+            file.write(_FRAME * len(block) % tuple((angles.round(4) + 0.0).ravel().tolist()))  # no -0.0
 
 
 def _joint(joint: str, offsets: dict[str, np.ndarray]) -> Iterator[str]:
@@ -44,10 +45,10 @@ def _block(title: str, lines: Iterable[str]) -> Iterator[str]:
     yield from (title, "{", *(f"\t{line}" for line in lines), "}")
 
 
-def _euler_yxz(matrix: np.ndarray) -> tuple[float, float, float]:
-    """The degrees y, x and z for which `matrix` is Ry(y) Rx(x) Rz(z)."""
-    (_, _, xz), (yx, yy, yz), (_, _, zz) = matrix.tolist()
-    return degrees(atan2(xz, zz)), degrees(atan2(-yz, hypot(yx, yy))), degrees(atan2(yx, yy))
+def _euler_yxz(matrices: np.ndarray) -> np.ndarray:
+    """For each matrix, the degrees y, x and z for which it is Ry(y) Rx(x) Rz(z)."""
+    (_, _, xz), (yx, yy, yz), (_, _, zz) = np.moveaxis(matrices, 0, -1)
+    return np.degrees([np.arctan2(xz, zz), np.arctan2(-yz, np.hypot(yx, yy)), np.arctan2(yx, yy)]).T
 
 
 def _numbers(values: Iterable[float]) -> str:

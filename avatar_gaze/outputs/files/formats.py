@@ -1,10 +1,11 @@
 """Writing and reading takes, in the format that a file's suffix names."""
 
 import logging
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from avatar_gaze.avatar import Avatar
-from avatar_gaze.common.files import PathLike, whole_file
+from avatar_gaze.common.files import KeptElsewhereError, PathLike, whole_file
 from avatar_gaze.errors import AvatarGazeError, InputError, OutputError
 from avatar_gaze.outputs.files import journal
 from avatar_gaze.outputs.files.bvh import write_bvh
@@ -16,10 +17,10 @@ from avatar_gaze.pose import Take
 
 logger = logging.getLogger(__name__)
 
-_WRITERS = {
-    ".json": lambda take, path, avatar: write_json(take, path),
-    ".bvh": write_bvh,
-    ".csv": lambda take, path, avatar: write_csv(take, path),
+_WRITERS: dict[str, Callable[[Take, Path, Avatar | None, bool], None]] = {
+    ".json": lambda take, path, *_: write_json(take, path),
+    ".bvh": lambda take, path, avatar, _: write_bvh(take, path, avatar),
+    ".csv": lambda take, path, *_: write_csv(take, path),
     ".glb": write_glb,
     ".vrma": write_vrma,
 }
@@ -31,16 +32,48 @@ def check_suffix(path: PathLike) -> None:
         raise OutputError(f"Cannot tell which format {path} should have. End it in {', '.join(SUFFIXES)}.")
 
 
-def write_take(take: Take, path: PathLike, avatar: Avatar | None = None) -> None:
-    """Write the whole file or nothing. A GLB holds `avatar`, or else the built-in head."""
+def write_take(take: Take, path: PathLike, avatar: Avatar | None = None, every_sample: bool = False) -> None:
+    """Write the whole file or nothing. A GLB holds `avatar`, or else the built-in head.
+
+    A GLB or VRMA leaves out the keys that interpolation restores, unless `every_sample`.
+    """
     check_suffix(path)
     if not take.poses:
         raise OutputError(f"Cannot write {path}: the take has no samples.")
     with whole_file(path) as scratch:
         try:
-            _WRITERS[_suffix(path)](take, scratch, avatar)
+            _WRITERS[_suffix(path)](take, scratch, avatar, every_sample)
         except AvatarGazeError as error:
             raise OutputError(f"Cannot write {path}: {error}") from error
+
+
+class Written:
+    """What came of writing one take to several files. A file that fails does not stop the others."""
+
+    def __init__(self) -> None:
+        self.paths: list[Path] = []  # as asked
+        self.kept: list[Path] = []  # whole, but under another name
+        self.errors: list[OutputError] = []
+
+    def __str__(self) -> str:
+        wrote = [f"Wrote {', '.join(map(str, self.paths))}."] if self.paths else []
+        return " ".join([*map(str, self.errors), *wrote])
+
+
+def write_each(
+    take: Take, paths: Iterable[PathLike], avatar: Avatar | None = None, every_sample: bool = False
+) -> Written:
+    """JSON comes first: it holds everything, should time or room run out."""
+    written = Written()
+    for path in sorted(map(Path, paths), key=lambda path: _suffix(path) != ".json"):
+        try:
+            write_take(take, path, avatar, every_sample)
+            written.paths.append(path)
+        except OutputError as error:
+            written.errors.append(error)
+            if isinstance(error, KeptElsewhereError):
+                written.kept.append(error.path)
+    return written
 
 
 def is_take(path: PathLike) -> bool:

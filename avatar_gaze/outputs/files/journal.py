@@ -2,15 +2,19 @@
 
 import json
 import logging
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 from typing import Any, BinaryIO
+
+import orjson
 
 from avatar_gaze.common.files import PathLike
 from avatar_gaze.errors import InputError
 from avatar_gaze.outputs.files import take_schema as schema
+from avatar_gaze.outputs.files.column import Column
+from avatar_gaze.outputs.files.pose_table import BLOCK, PoseTable
 from avatar_gaze.pose import CURVES, Event, Pose, Take
 
 logger = logging.getLogger(__name__)
@@ -44,7 +48,7 @@ def header_line(take: Take) -> bytes:
 
 
 def sample_line(pose: Pose, events: Collection[Event]) -> bytes:
-    return schema.json_line(schema.pose_values(pose, events))
+    return schema.pose_line(pose, events)
 
 
 def read_journal(path: PathLike) -> Take:
@@ -57,30 +61,37 @@ def read_journal(path: PathLike) -> Take:
 
 
 def _read(path: PathLike, file: BinaryIO) -> Take:
-    header = _parsed(file.readline())
-    if header is None:
-        raise schema.DamageError("it ends before its first sample.")
+    try:
+        header = json.loads(file.readline())  # not orjson: a seed may be wider than 64 bits
+    except (ValueError, RecursionError):
+        raise schema.DamageError("it ends before its first sample.") from None
     schema.check_format(path, header, FORMAT)
     required = ("format", "version", "fps", "source", "seed", "config")
     take = schema.empty_take(schema.table(header, "the header", required))
-    poses: list[Pose] = []
+    columns = {name: Column() for name in CURVES}
     events: list[Event] = []
+    samples, length = _samples(path, file, take.fps), 0
+    while block := list(islice(samples, BLOCK)):
+        schema.check_length(length + len(block))
+        for name, column in columns.items():
+            column.extend(schema.checked_curve(name, [each.get(name, 0) for each in block], length, take.fps))
+        for sample in block:
+            if sample["events"] != []:
+                events += schema.checked_events(sample["events"])
+        length += len(block)
+    schema.check_length(length)
+    return replace(take, poses=PoseTable.from_columns(columns), events=events)
+
+
+def _samples(path: PathLike, file: BinaryIO, fps: float) -> Iterator[dict[str, Any]]:
+    required = {*schema.REQUIRED_CURVES, "events"}
+    usual = (required, {*required, *schema.OPTIONAL_CURVES})
     for index, line in enumerate(file):
-        if (sample := _parsed(line)) is None:
-            logger.warning("%s breaks off after %.2f s; using what came before.", path, index / take.fps)
-            break
-        schema.check_length(index + 1)
-        entries = schema.table(
-            sample, f"line {index + 2}", (*schema.REQUIRED_CURVES, "events"), schema.OPTIONAL_CURVES
-        )
-        poses.append(schema.checked_pose([entries.get(name, 0) for name in CURVES], index, take.fps))
-        events += schema.checked_events(entries["events"])
-    schema.check_length(len(poses))
-    return replace(take, poses=poses, events=events)
-
-
-def _parsed(line: bytes) -> Any:
-    try:
-        return json.loads(line)
-    except (ValueError, RecursionError):
-        return None
+        try:
+            sample = orjson.loads(line)
+        except orjson.JSONDecodeError:
+            logger.warning("%s breaks off after %.2f s; using what came before.", path, index / fps)
+            return
+        if not (isinstance(sample, dict) and sample.keys() in usual):
+            sample = schema.table(sample, f"line {index + 2}", sorted(required), schema.OPTIONAL_CURVES)
+        yield sample

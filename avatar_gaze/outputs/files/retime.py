@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+
+import numpy as np
 
 from avatar_gaze.common.limits import check_take_length
-from avatar_gaze.pose import Pose, Take
+from avatar_gaze.outputs.files.pose_table import PoseTable, table_of
+from avatar_gaze.pose import Take
 
-# Attention jumps and the state is a word: neither has values in between.
-_SMOOTH = ("head_yaw", "head_pitch", "head_roll", "eye_yaw", "eye_pitch", "blink", "brow", "gaze_x", "gaze_y")
+_STEPPED = ("attention_x", "attention_y", "state")  # attention jumps, and the state is a word
 _ROUNDING = 1e-6  # of a sample
 
 
@@ -18,18 +19,24 @@ def retimed(take: Take, fps: float | None = None, duration: float | None = None)
     seconds = min(duration or math.inf, take.duration)
     check_take_length(seconds, fps)
     samples = max(1, round(seconds * fps))
-    poses = take.poses[:samples] if fps == take.fps else [_at(take, k / fps) for k in range(samples)]
+    poses = take.poses[:samples] if fps == take.fps else _resampled(take, fps, samples)
     events = take.events if seconds == take.duration else [e for e in take.events if e.end <= seconds]
     return replace(take, fps=fps, poses=poses, events=events)
 
 
-def _at(take: Take, time: float) -> Pose:
-    position, last = time * take.fps, len(take) - 1
-    index = min(int(position + _ROUNDING), last)
-    before, after = take.poses[index], take.poses[min(index + 1, last)]
-    share = max(position - index, 0.0)
-    values: dict[str, Any] = {
-        name: getattr(before, name) + share * (getattr(after, name) - getattr(before, name))
-        for name in _SMOOTH
-    }
-    return replace(before, time=time, **values)
+def _resampled(take: Take, fps: float, samples: int) -> PoseTable:
+    table, last = table_of(take.poses), len(take) - 1
+
+    def read(name: str, start: int, stop: int) -> np.ndarray:
+        times = np.arange(start, stop) / fps
+        if name == "time" or not times.size:
+            return times
+        positions = times * take.fps
+        indices = np.minimum((positions + _ROUNDING).astype(int), last)
+        values = table[indices[0] : indices[-1] + 2].curve(name)
+        before, after = (values[each - indices[0]] for each in (indices, np.minimum(indices + 1, last)))
+        if name in _STEPPED:
+            return before
+        return before + np.clip(positions - indices, 0, 1) * (after - before)
+
+    return PoseTable(samples, read)

@@ -1,18 +1,24 @@
 """CSV: one row a sample, one column a curve."""
 
-import csv
 from pathlib import Path
 
+from avatar_gaze.outputs.files.pose_table import PoseTable, table_of
 from avatar_gaze.pose import CURVES, Take
+
+_DECIMALS = 6
+_ROW = ",".join("%s" if name == "state" else f"%.{_DECIMALS}f" for name in CURVES) + "\r\n"
 
 
 def write_csv(take: Take, path: Path) -> None:
-    """The only text is the curves' names and the three states, so no cell can be a formula."""
+    """The only text is the curves' names and the three states, so no cell needs quotes or is a formula."""
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(CURVES)
-        writer.writerows([_cell(getattr(pose, name)) for name in CURVES] for pose in take)
+        file.write(",".join(CURVES) + "\r\n")
+        for block in table_of(take.poses).blocks():
+            rows = zip(*(_cells(block, name) for name in CURVES), strict=True)
+            file.write("".join(_ROW % row for row in rows))
 
 
-def _cell(value: float | str) -> str:
-    return value if isinstance(value, str) else f"{value:z.6f}"
+def _cells(block: PoseTable, name: str) -> list[float | str]:
+    if name == "state":
+        return block.values(name)
+    return (block.curve(name).round(_DECIMALS) + 0.0).tolist()  # + 0.0 turns -0.0 into 0.0

@@ -3,16 +3,21 @@
 import json
 import logging
 import reprlib
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from difflib import get_close_matches
-from typing import Any, get_args
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+import orjson
 
 from avatar_gaze.common.files import PathLike, check_version
 from avatar_gaze.common.limits import MAX_TAKE_FPS, MAX_TAKE_SAMPLES
 from avatar_gaze.errors import InputError, suggest
-from avatar_gaze.pose import CURVES, MOUTH_CURVES, Event, Pose, SourceInfo, State, Take
+from avatar_gaze.outputs.files.pose_table import STATES, PoseTable
+from avatar_gaze.pose import CURVES, MOUTH_CURVES, Event, Pose, SourceInfo, Take
 
 logger = logging.getLogger(__name__)
 
@@ -26,6 +31,8 @@ _CURVE_RANGES["chest_yaw"] = (-180, 180)
 
 REQUIRED_CURVES = CURVES[: CURVES.index("state") + 1]
 OPTIONAL_CURVES = CURVES[len(REQUIRED_CURVES) :]  # 0 in a take that lacks them
+
+_curves_of = attrgetter(*CURVES)
 
 
 class DamageError(Exception):
@@ -53,13 +60,21 @@ def header_of(take: Take, format_name: str) -> dict[str, Any]:
 
 
 def event_values(event: Event) -> dict[str, Any]:
-    return {name: value for name, value in asdict(event).items() if value is not None}
+    values = {"type": event.type, "start": event.start, "end": event.end}
+    return values if event.amplitude is None else values | {"amplitude": event.amplitude}
 
 
 def pose_values(pose: Pose, events: Collection[Event]) -> dict[str, Any]:
     """One sample, as a line of a journal or of a live stream holds it."""
-    values = {name: getattr(pose, name) for name in CURVES}
-    return values | {"events": [event_values(event) for event in events]}
+    return dict(zip(CURVES, _curves_of(pose), strict=True), events=[event_values(event) for event in events])
+
+
+def pose_line(pose: Pose, events: Collection[Event]) -> bytes:
+    """`json_line` of `pose_values`, in a fifth of the time."""
+    line = orjson.dumps(pose_values(pose, events), default=float, option=orjson.OPT_APPEND_NEWLINE)
+    if b"null" in line:
+        raise ValueError(f"JSON holds only finite numbers: {pose}")
+    return line
 
 
 def to_json(value: Any) -> str:
@@ -119,21 +134,28 @@ def empty_take(header: dict[str, Any]) -> Take:
     )
 
 
+def checked_curve(name: str, values: Sequence[Any], first: int, fps: float) -> np.ndarray:
+    """A run of one curve's values, from sample number `first`, as a PoseTable holds them."""
+    if name == "state":
+        with suppress(ValueError):
+            return np.fromiter(map(STATES.index, values), float)
+        words = (_word(value, f"state[{index}]", STATES) for index, value in enumerate(values, first))
+        return np.fromiter(map(STATES.index, words), float)
+    numbers = _numbers(name, values, first, *_CURVE_RANGES.get(name, ()))
+    if name == "time":
+        indices = first + np.arange(len(numbers))
+        for index in indices[abs(numbers * fps - indices) > 0.5][:1]:
+            raise DamageError(
+                f"time[{index}] is {numbers[index - first]:g}, but samples are evenly spaced from 0, "
+                f"so at {fps:g} fps it must be {index / fps:g}."
+            )
+    return numbers
+
+
 def checked_pose(values: Collection[Any], index: int, fps: float) -> Pose:
     """Sample number `index`, from its values in the order of `CURVES`."""
-    checked: list[Any] = [
-        _word(value, f"state[{index}]", get_args(State))
-        if name == "state"
-        else _number(value, f"{name}[{index}]", *_CURVE_RANGES.get(name, ()))
-        for name, value in zip(CURVES, values, strict=False)
-    ]
-    pose = Pose(*checked)
-    if abs(pose.time * fps - index) > 0.5:
-        raise DamageError(
-            f"time[{index}] is {pose.time:g}, but samples are evenly spaced from 0, "
-            f"so at {fps:g} fps it must be {index / fps:g}."
-        )
-    return pose
+    given = dict(zip(CURVES, values, strict=False))
+    return PoseTable(1, lambda name, *_: checked_curve(name, [given.get(name, 0)], index, fps))[0]
 
 
 def checked_events(value: Any) -> list[Event]:
@@ -170,9 +192,21 @@ def _config(value: Any) -> dict[str, Any]:
         raise _wrong(value, "config", "an object")
     try:
         to_json(value)
-    except (ValueError, RecursionError):
+    except (TypeError, ValueError, RecursionError):
         raise _wrong(value, "config", "a table of finite values") from None
     return value
+
+
+def _numbers(
+    name: str, values: Sequence[Any], first: int, low: float = -_LARGEST, high: float = _LARGEST
+) -> np.ndarray:
+    """All at once if they are sound, else one by one, to name the first that is not."""
+    if set(map(type, values)) <= {int, float}:
+        with suppress(OverflowError):
+            numbers = np.array(values, float)
+            if ((low <= numbers) & (numbers <= high)).all():
+                return numbers
+    return np.array([_number(value, f"{name}[{at}]", low, high) for at, value in enumerate(values, first)])
 
 
 def _number(value: Any, where: str, low: float = -_LARGEST, high: float = _LARGEST) -> float:

@@ -1,5 +1,6 @@
 """JSON Lines on standard output: one object a pose."""
 
+import errno
 import os
 import queue
 import sys
@@ -7,9 +8,10 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 
+from avatar_gaze.common.failures import is_closed_pipe
 from avatar_gaze.errors import OutputError
 from avatar_gaze.outputs.base import RATE, Output
-from avatar_gaze.outputs.files.take_schema import json_line, pose_values
+from avatar_gaze.outputs.files.take_schema import pose_line
 from avatar_gaze.pose import Event, Pose
 
 _BACKLOG = 5 * int(RATE)  # lines
@@ -38,7 +40,7 @@ class JsonLinesOutput(Output):
                 self._lines.get_nowait()
         else:
             self._recover()
-        self._lines.put(json_line(pose_values(pose, events)))
+        self._lines.put(pose_line(pose, events))
 
     def close(self) -> None:
         self._lines.put(b"")
@@ -50,4 +52,6 @@ class JsonLinesOutput(Output):
                 while line:
                     line = line[os.write(self._descriptor, line) :]
         except OSError as error:
-            self._error = error
+            self._error = (
+                BrokenPipeError(errno.EPIPE, "The reader has left") if is_closed_pipe(error) else error
+            )

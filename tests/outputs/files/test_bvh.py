@@ -1,11 +1,12 @@
-import bvhio
 import pytest
 from pyglm import glm
 
 from avatar_gaze import load_avatar
 from avatar_gaze.outputs import write_take
 from tests.outputs.gltf import OFFSETS, write_puppet
-from tests.outputs.takes import degrees_between, head_rotation, sweeping_take, toward_gaze_point
+from tests.outputs.takes import degrees_between, head_rotation, sweeping_take, talking_take, toward_gaze_point
+
+bvhio = pytest.importorskip("bvhio", reason="bvhio cannot be installed on Python 3.14")
 
 FORWARD, UP = glm.vec3(0, 0, 1), glm.vec3(0, 1, 0)
 
@@ -33,6 +34,15 @@ def test_eyes_point_at_the_gaze_point(tmp_path):
     take = sweeping_take()
     write_take(take, tmp_path / "take.bvh")
     assert worst_gaze_error(take, tmp_path / "take.bvh") < 0.01
+
+
+def test_chest_turns_and_the_gaze_holds(tmp_path):
+    take = talking_take()
+    write_take(take, tmp_path / "take.bvh")
+    assert worst_gaze_error(take, tmp_path / "take.bvh") < 0.01
+    for pose, turns in zip(take, turns_by_frame(tmp_path / "take.bvh"), strict=True):
+        x, _, z = turns["Chest"] * FORWARD
+        assert glm.degrees(glm.atan(-x, z)) == pytest.approx(pose.chest_yaw, abs=0.01)
 
 
 def test_neck_and_head_share_the_head_angles(tmp_path):

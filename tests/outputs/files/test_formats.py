@@ -9,15 +9,17 @@ from avatar_gaze.outputs import is_take, load_take, write_take
 from avatar_gaze.outputs.files import formats
 from avatar_gaze.outputs.files.retime import retimed
 from avatar_gaze.pose import CURVES
-from tests.outputs.takes import sweeping_take
+from tests.outputs.takes import sweeping_take, talking_take
 
 
 def test_csv_has_a_row_a_sample_and_a_column_a_curve(tmp_path):
-    take = sweeping_take()
+    take = talking_take()
     write_take(take, tmp_path / "TAKE.CSV")
     with (tmp_path / "TAKE.CSV").open(newline="") as file:
         rows = list(csv.DictReader(file))
     assert tuple(rows[0]) == CURVES
+    assert CURVES.index("state") == 12  # readers by column rely on the first thirteen
+    assert "-0.000000" not in (tmp_path / "TAKE.CSV").read_text()
     assert [row["state"] for row in rows] == take.curve("state")
     for name in set(CURVES) - {"state"}:
         assert [float(row[name]) for row in rows] == pytest.approx(take.curve(name), abs=1e-6)
@@ -74,9 +76,11 @@ def test_retiming_with_no_change_gives_the_same_take():
 
 @pytest.mark.parametrize("fps", [24, 240])
 def test_another_rate_keeps_the_length_and_follows_the_curves(fps):
-    take, exact = retimed(sweeping_take(fps=60), fps), sweeping_take(fps=fps)
+    take, exact = retimed(talking_take(fps=60), fps), talking_take(fps=fps)
     assert take.curve("time") == exact.curve("time")
-    assert take.curve("head_yaw")[:-4] == pytest.approx(exact.curve("head_yaw")[:-4], abs=0.01)
+    for name in ("head_yaw", "mouth_aa", "mouth_oh", "breath", "chest_yaw"):
+        tolerance = max(exact.curve(name)) / 200
+        assert take.curve(name)[:-4] == pytest.approx(exact.curve(name)[:-4], abs=tolerance)
 
 
 def test_cutting_short_drops_later_events():

@@ -1,4 +1,5 @@
 import errno
+import json
 import subprocess
 import sys
 from dataclasses import replace
@@ -12,11 +13,12 @@ from avatar_gaze.cli.main import main
 from avatar_gaze.config import Config
 from avatar_gaze.errors import InputError, OutputError
 from avatar_gaze.outputs import Recorder, load_take
+from avatar_gaze.outputs.files import formats
 from avatar_gaze.pose import Event, Pose
 from tests.outputs.receivers import wait_until
-from tests.outputs.takes import SOURCE, sweeping_take
+from tests.outputs.takes import SOURCE, talking_take
 
-TAKE = sweeping_take(fps=60)
+TAKE = talking_take(fps=60)
 
 
 @pytest.fixture(autouse=True)
@@ -85,10 +87,10 @@ KILLED = """
 import sys
 from avatar_gaze.config import Config
 from avatar_gaze.outputs import Recorder
-from tests.outputs.takes import SOURCE, sweeping_take
+from tests.outputs.takes import SOURCE, talking_take
 
 recorder = Recorder([sys.argv[1]], SOURCE, Config(), 7)
-for pose in sweeping_take(fps=60):
+for pose in talking_take(fps=60):
     recorder.send(pose)
 sys.stdin.read()
 """
@@ -142,13 +144,43 @@ def filled(tmp_path):
     return recorder, disk
 
 
-def test_full_disk_keeps_all_that_fitted_and_says_how_to_recover(filled, tmp_path):
+@pytest.fixture
+def no_room_for_json(tmp_path, monkeypatch):
+    """The folders that are on the full disk."""
+    full, write_json = [tmp_path], formats.write_json
+
+    def write(take, path):
+        if any(map(path.is_relative_to, full)):
+            raise OSError(errno.ENOSPC, "No space left on device")
+        write_json(take, path)
+
+    monkeypatch.setattr(formats, "write_json", write)
+    return full
+
+
+def test_full_disk_costs_only_its_own_files_and_the_take_is_kept_elsewhere(
+    filled, no_room_for_json, tmp_path
+):
     recorder, _ = filled
-    with pytest.raises(OutputError, match=r"No space left.*avatar-gaze export .*take\.json\.journal"):
+    recorder.paths.append(tmp_path / "good.csv")
+    with pytest.raises(OutputError, match=r"take\.json: No space.*Wrote .*good\.csv\. All 2\.0 s") as failure:
+        recorder.close()
+    assert len((tmp_path / "good.csv").read_text().splitlines()) == len(TAKE) + 1
+    assert load_take(str(failure.value).rpartition("kept in ")[2][:-1]).poses == TAKE.poses
+
+
+def test_with_every_disk_full_the_error_says_how_much_fitted(filled, no_room_for_json, tmp_path):
+    recorder, _ = filled
+    no_room_for_json.append(tmp_path.parent)
+    with pytest.raises(
+        OutputError, match=r"No space left.*avatar-gaze export .*take\.json\.journal"
+    ) as failure:
         recorder.close()
     assert names_in(tmp_path) == ["take.json.journal"]
-    assert 0 < samples_in(recorder.journal) < len(TAKE)
-    assert load_take(recorder.journal).poses == TAKE.poses[: samples_in(recorder.journal)]
+    fitted = samples_in(recorder.journal)
+    assert 0 < fitted < len(TAKE)
+    assert f"only the first {fitted / 60:.1f} of 2.0 s" in str(failure.value)
+    assert load_take(recorder.journal).poses == TAKE.poses[:fitted]
 
 
 def test_room_made_in_time_loses_nothing(filled, tmp_path):
@@ -165,6 +197,15 @@ def test_files_that_cannot_be_written_leave_the_journal(tmp_path):
     with pytest.raises(OutputError, match="What was recorded is kept"):
         recorder.close()
     assert load_take(recorder.journal).poses == TAKE.poses
+
+
+def test_a_journal_of_version_1_still_opens_whole():
+    path = Path(__file__).parents[2] / "fixtures" / "take-v1.json.journal"
+    header, *lines = map(json.loads, path.read_text().splitlines())
+    take = load_take(path)
+    assert take.events == [Event(**event) for line in lines for event in line.pop("events")] != []
+    assert take.poses == [Pose(**line) for line in lines]
+    assert (header["version"], take.fps, take.seed, take.config) == (1, 5, 7, header["config"])
 
 
 @pytest.fixture(scope="module")

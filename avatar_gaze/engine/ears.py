@@ -1,6 +1,6 @@
 """What the avatar makes of what it hears: bangs, sounds to one side, and speech that is not its own."""
 
-from math import copysign, inf
+from math import exp, inf
 
 from avatar_gaze.config.character import HearingConfig
 from avatar_gaze.engine.soundtrack import Soundtrack
@@ -13,7 +13,8 @@ _HELD = 0.12  # seconds that the last step stands in for sound that is late
 
 # By taste.
 _ONE_SIDED = 0.4
-_GLANCE, _BETWEEN_GLANCES = 1.0, 4.0  # seconds
+_GLANCE, _AFTER_GLANCE = 1.0, 0.5  # seconds
+_WARINESS, _WEAR_RECOVERY = 3.0, 40.0  # seconds: each recent glance to a side puts off the next one there
 _TALK = 0.25  # seconds of syllables that make a talk; a cough or a shout is shorter
 _PAUSE, _SILENCE = 0.3, 1.5  # seconds after which a phrase has ended, and the talk
 
@@ -24,13 +25,20 @@ class Ears:
         self.level = self.speech = 0.0
         self.bang = 0.0  # for one beat
         self.side = 0.0  # while it glances at a sound: from -1, the picture's left edge, to 1
-        self.phrase_ended = False  # for one beat
-        self._talked_for = 0.0
+        self._talked_for = self._silent_for = 0.0
         self._held_until = self._glanced_at = self._spoken_at = -inf
+        self._wear = {
+            True: (0.0, -inf),
+            False: (0.0, -inf),
+        }  # by "is right": recent glances, and the last one
 
     @property
     def hears_talk(self) -> bool:
         return self._talked_for >= _TALK
+
+    @property
+    def phrase_has_ended(self) -> bool:
+        return self.hears_talk and self._silent_for > _PAUSE
 
     def step(self, time: float, own: Voice, config: HearingConfig) -> None:
         self.bang = 0.0
@@ -51,17 +59,20 @@ class Ears:
         self._follow_talk(time)
 
     def _place(self, time: float, side: float, config: HearingConfig) -> None:
-        is_ready = (time - self._glanced_at) * config.alertness > _BETWEEN_GLANCES
-        if is_ready and abs(side) > _ONE_SIDED:
-            self._glanced_at = time
-            self.side = side
-        elif abs(side) > abs(self.side) > 0 and side == copysign(side, self.side):
-            self.side = side  # the first step of a sound understates how far to the side it is
+        if abs(side) < _ONE_SIDED:
+            return
+        if side * self.side > 0:  # the first step of a sound understates how far to the side it is
+            self.side = max(side, self.side, key=abs)
+            return
+        wear, last = self._wear[side > 0]
+        is_ready = config.alertness and (time - last) * config.alertness > _WARINESS * wear
+        if is_ready and time > self._glanced_at + _GLANCE + _AFTER_GLANCE:
+            self._wear[side > 0] = 1 + wear * exp((last - time) / _WEAR_RECOVERY), time
+            self._glanced_at, self.side = time, side
 
     def _follow_talk(self, time: float) -> None:
         if self.speech:
             self._spoken_at, self._talked_for = time, self._talked_for + BEAT
-        silence = time - self._spoken_at
-        self.phrase_ended = self.hears_talk and _PAUSE <= silence < _PAUSE + BEAT
-        if silence > _SILENCE:
+        self._silent_for = time - self._spoken_at
+        if self._silent_for > _SILENCE:
             self._talked_for = 0.0

@@ -27,6 +27,7 @@ from avatar_gaze.errors import InputError, suggest
 from avatar_gaze.percept import Percept
 from avatar_gaze.pose import Event, Pose
 from avatar_gaze.saliency.jit import kernels_are_cached
+from avatar_gaze.sound import vowels
 from avatar_gaze.sound.samples import checked_samples
 
 logger = logging.getLogger(__name__)
@@ -225,3 +226,4 @@ def warm_up() -> None:
     engine = GazeEngine(Config().updated({"fovea.enabled": True, "channels.motion": 1, "faces.weight": 0}))
     for second in range(2):
         engine.step(np.zeros((48, 64, 3), np.uint8), second)
+    vowels.warm_up()

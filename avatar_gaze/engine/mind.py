@@ -17,8 +17,9 @@ from avatar_gaze.percept import Percept
 # By taste.
 _SOUND_REACH = 0.4  # widths from the picture's middle to a sound that is wholly on one side
 _POINTER_MOVE, _POINTER_HOLD = 0.005, 1.2  # in fractions of the picture, and seconds
-_AGREEING_CHANCE, _AGREEING_NOD = 0.5, 0.25  # of a nod when a phrase ends, and its strength
-_BETWEEN_NODS, _FACES_REMEMBERED = 3.0, 5.0  # seconds
+_AGREEING_NOD = 0.3  # the strength of a nod when a phrase ends
+_BETWEEN_NODS = 3.0, 8.0  # seconds, at least
+_FACES_REMEMBERED = 5.0  # seconds
 _BLANK = 1e-6
 
 
@@ -34,7 +35,7 @@ class Mind:
         self._percept: Percept | None = None
         self._is_blank: bool | None = None  # found out when it matters
         self._pointer: Point | None = None
-        self._pointed_at = self._nodded_at = self._saw_faces_at = -inf
+        self._pointed_at = self._next_nod = self._saw_faces_at = -inf
 
     @property
     def mode(self) -> Mode:
@@ -66,7 +67,7 @@ class Mind:
             self._saw_faces_at = time
         mode = self.mode
         look = self.conversation.step(time, mode, self._share_of_watching(time, mode, config))
-        self.nod = self._agreement(time, config) if self.ears.phrase_ended and look == AUDIENCE else 0.0
+        self.nod = self._agreement(time, config) if look == AUDIENCE and self.ears.phrase_has_ended else 0.0
 
         ignored = config.regions.ignore
         if self.ears.side:
@@ -94,7 +95,7 @@ class Mind:
         return self._is_blank
 
     def _agreement(self, time: float, config: Config) -> float:
-        if time < self._nodded_at + _BETWEEN_NODS or self._random.random() > _AGREEING_CHANCE:
+        if time < self._next_nod or self.mode != "listening":
             return 0.0
-        self._nodded_at = time
+        self._next_nod = time + self._random.uniform(*_BETWEEN_NODS)
         return min(_AGREEING_NOD * config.speech.nods * config.head.amount * config.life.liveliness, 1.0)

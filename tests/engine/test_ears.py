@@ -54,6 +54,14 @@ def test_a_sound_on_one_side_draws_a_glance_there_which_ends_while_the_sound_las
     assert abs(gazes(between(take, 3))).max() < 2
 
 
+def test_it_tires_of_one_side_and_still_turns_to_the_other():
+    knock = np.concatenate([silence(1.9), noise(0.1, 0.02)])
+    take = hearing(np.concatenate([panned(np.tile(knock, 9), -1), panned(knock, 1), np.zeros((RATE, 2))]), 21)
+    is_left = gazes(take).real < -20
+    assert 2 <= np.count_nonzero(np.diff(is_left, prepend=False)) / 2 <= 4
+    assert gazes(between(take, 20)).real.max() > 20
+
+
 def test_a_sound_in_the_middle_draws_none():
     sound = np.concatenate([silence(1), noise(1, 0.04)])
     assert abs(gazes(hearing(np.stack([sound, sound], axis=1), 2))).max() < 1

@@ -15,19 +15,19 @@ _SLIP = 0.8  # degrees by which the gaze may be dragged along when the eyes are 
 
 
 class Gestures:
-    """One plays at a time, and the last one asked for meanwhile waits, so they never pile up."""
+    """One plays at a time, and at most one more waits, so they never pile up."""
 
     def __init__(self) -> None:
-        self._waiting: tuple[Gesture, float] | None = None
+        self._waiting: list[tuple[Gesture, float]] = []
         self._playing: Gesture | None = None
         self._start = self._size = 0.0
 
     def ask(self, gesture: Gesture, strength: float) -> None:
-        self._waiting = gesture, strength
+        self._waiting[0 if self._playing else 1 :] = [(gesture, strength)]
 
     def step(self, moment: Moment, offsets: Offsets, config: Config) -> None:
         if self._waiting and not self._playing:
-            (self._playing, strength), self._waiting = self._waiting, None
+            self._playing, strength = self._waiting.pop(0)
             self._start, self._size = moment.time, _size(self._playing, strength, moment, config)
         if not self._playing:
             return

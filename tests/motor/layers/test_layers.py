@@ -58,6 +58,15 @@ def test_strength_scales_a_gesture_and_a_flood_of_them_does_not_pile_up():
     assert depth(1, 20) == pytest.approx(2 * depth(0.5, 1), rel=0.02)
 
 
+def test_two_gestures_asked_for_at_once_play_in_turn():
+    engine = engine_with({"life.liveliness": 0})
+    engine.nod()
+    engine.shake()
+    take = played(engine, 2.5)
+    assert np.argmin(take.curve("head_pitch")) < take.fps < np.argmin(take.curve("head_yaw"))
+    assert min(take.curve("head_pitch")) < -8
+
+
 def test_the_chest_joins_a_large_turn_late_and_leaves_a_small_one_alone():
     large, small = (played(looking(yaw, 0), 3) for yaw in (-42, 8))
     early, late = large.poses[15], large.poses[-1]

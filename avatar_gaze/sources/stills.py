@@ -13,6 +13,7 @@ from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import Frame, Source
 from avatar_gaze.sources.images import DAMAGE, IMAGE_SUFFIXES, as_rgb, opened_image, read_image
 from avatar_gaze.sources.picture import ArrayPicture
+from avatar_gaze.sources.polling import SLOWEST_RATE
 
 logger = logging.getLogger(__name__)
 
@@ -36,7 +37,8 @@ class StillSource(Source):
         self.size = self._picture.size
 
     def frames(self) -> Iterator[Frame]:
-        return (Frame(self._picture, index / self.fps) for index in itertools.count(self._first_index()))
+        indices = itertools.count(self._first_index(), int(self.fps / SLOWEST_RATE) if self.draft else 1)
+        return (Frame(self._picture, index / self.fps) for index in indices)
 
 
 class AnimationSource(Source):

@@ -38,7 +38,10 @@ class WindowSource(PolledSource):
 
     def frames(self) -> Iterator[Frame]:
         with _desktop() as desktop:
-            window = self._window = self._window or self._find(desktop)
+            # A game that starts afresh may only hide its old window.
+            if not self._window or self._window.handle not in [known.handle for known in desktop.windows()]:
+                self._window = self._find(desktop)
+            window = self._window
             try:
                 yield from self._poll(lambda: self._look(desktop, window))
             except WindowGone:

@@ -79,6 +79,15 @@ def test_a_minimised_window_is_waited_for(stage):
         until(lambda: pipeline.frame and shows_only_the_disc(pipeline.frame, 0.3, 0.3))
 
 
+def test_a_window_that_is_only_hidden_gives_way_to_its_successor(stage):
+    stage.open("Moon Lander", "200x150+100+100", disc=(0.3, 0.3))
+    source = open_source("window:Lander")
+    stage.call("Moon Lander", "withdraw")
+    stage.open("Moon Lander 2", "240x100+100+100", disc=(0.3, 0.3))
+    until(lambda: "Moon Lander" not in list_windows())
+    assert next(source.frames()).size == (240, 100)
+
+
 def test_frames_say_where_the_pointer_is(stage):
     stage.open("Moon Lander", "200x100+100+100", disc=(0.5, 0.5))
     stage.open("Chat", "200x100+500+400", disc=(0.5, 0.5))
@@ -108,7 +117,7 @@ def test_a_screen_hides_only_the_part_of_our_window_that_shows(stage):
     until(shows_the_disc)
     stage.call("avatar-gaze", "lift")
     until(lambda: not shows_the_disc() and np.ptp(next(frames).pixels, axis=(0, 1)).max() == 0)
-    assert "Moon Lander" in list_windows()
+    assert list_windows() == ["Moon Lander"] or sys.platform == "win32"  # where the desktop is the user's
     assert "avatar-gaze" not in list_windows()
 
 
@@ -176,10 +185,11 @@ def test_an_unclear_title_lists_the_windows(monkeypatch, name, message):
 def test_a_page_about_the_game_does_not_stand_in_once_the_game_has_closed(monkeypatch):
     desktop = Titles(monkeypatch, "Doom", "Doom wiki")
     source = open_source("window:doom")
+    next(frames := source.frames())
     desktop.titles[0] = ""
-    for message in ("has closed", "No window"):
+    for attempt, message in ((frames, "has closed"), (source.frames(), "No window")):
         with pytest.raises(SourceError, match=message):
-            next(source.frames())
+            next(attempt)
     desktop.titles.append("Doom")
     assert next(source.frames()).size == (3, 1)
 

@@ -22,6 +22,7 @@ _SHM_DETACH, _SHM_GET_IMAGE, _SHM_ATTACH_FD = 2, 4, 6
 _VIEWABLE, _Z_PIXMAP, _ALL_PLANES = 2, 2, 0xFFFFFFFF
 
 _LONGEST_PROPERTY = 4096  # words
+_SMALLEST_SIDE = 16  # pixels; window managers and toolkits keep tiny titled windows for their own use
 _REPAINT = 0.1  # seconds for a program to draw what was covered
 
 
@@ -41,7 +42,7 @@ class X11Desktop(Desktop):
         # Some games, and all programs where there is no window manager, are the root's own children.
         for handle in reversed(dict.fromkeys(managed + self._family(self._x.root)[1])):
             with suppress(Refused):
-                if (handle in managed or self._attributes(handle)[0]) and (title := self._title(handle)):
+                if (handle in managed or self._shows_a_picture(handle)) and (title := self._title(handle)):
                     found.append(Window(handle, title, next(iter(self._numbers(handle, "_NET_WM_PID")), 0)))
         return found
 
@@ -120,6 +121,9 @@ class X11Desktop(Desktop):
             except (Refused, OSError, AttributeError):  # not every Python has memfd_create
                 self._shm, self._memory = 0, None
         return self._memory
+
+    def _shows_a_picture(self, handle: int) -> bool:
+        return self._attributes(handle)[0] and min(self._geometry(handle)[0][2:]) >= _SMALLEST_SIDE
 
     def _attributes(self, handle: int) -> tuple[bool, bool]:
         """Whether it is on show, and whether it bypasses the window manager."""

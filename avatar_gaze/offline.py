@@ -130,6 +130,9 @@ class Watcher:
         shown, now = None, 0.0
         index = 0
         for now, frame in sights:
+            if frame and not shown:
+                for player in self._players.values():
+                    player.start(frame)
             self._play_until(now)
             while shown and index / self.fps < now - _SAME_TIME:
                 yield shown, self.engine.advance(index / self.fps)
@@ -139,6 +142,7 @@ class Watcher:
                 self.engine.forget()
                 continue
             shown = frame
+            self.engine.set_pointer(frame.pointer)
             if index / self.fps <= now + _SAME_TIME:
                 yield shown, self.engine.step(frame.pixels, index / self.fps)
                 index += 1

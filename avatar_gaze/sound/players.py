@@ -11,7 +11,7 @@ from avatar_gaze.errors import SourceError
 from avatar_gaze.sound.devices import Device
 from avatar_gaze.sound.opening import is_device, is_own_track, open_sound
 from avatar_gaze.sound.tape import Tape
-from avatar_gaze.sources import Source
+from avatar_gaze.sources import Frame, Source
 
 if TYPE_CHECKING:
     from avatar_gaze.sound.track import Track
@@ -25,9 +25,16 @@ _AHEAD = 0.25  # seconds; the mouth moves a little before its sound
 
 
 class TrackPlayer:
-    def __init__(self, track: "Track", push: Push) -> None:
-        self._track, self._push = track, push
-        self._start = track.position
+    """With `is_own`, the track is the source's, and starts wherever its pictures do."""
+
+    def __init__(self, track: "Track", push: Push, is_own: bool) -> None:
+        self._track, self._push, self._is_own = track, push, is_own
+        self._start = 0.0
+
+    def start(self, first: Frame) -> None:
+        if self._is_own and first.time:
+            self._track.seek(first.time)
+            self._start = self._track.position
 
     def play_until(self, time: float) -> None:
         track = self._track
@@ -42,17 +49,17 @@ class TrackPlayer:
 
 
 class DevicePlayer:
-    """The device opens at the first call. Set `tape` to keep what it gives."""
+    """Set `tape` to keep what the device gives."""
 
     def __init__(self, device: Device, push: Push) -> None:
         self.tape: Tape | None = None
         self._device, self._push = device, push
-        self._arrived: deque[np.ndarray] | None = None
+        self._arrived: deque[np.ndarray] = deque()
+
+    def start(self, first: Frame) -> None:
+        self._device.start(self._arrived.append, DEVICE_RATE)
 
     def play_until(self, time: float) -> None:
-        if self._arrived is None:
-            self._arrived = deque()
-            self._device.start(self._arrived.append, DEVICE_RATE)
         blocks = [self._arrived.popleft() for _ in range(len(self._arrived))]
         start = time - sum(map(len, blocks)) / DEVICE_RATE
         for block in blocks:
@@ -75,6 +82,4 @@ def open_player(sound: PathLike, source: Source, push: Push) -> TrackPlayer | De
     opened = open_sound(sound, source)
     if isinstance(opened, Device):
         return DevicePlayer(opened, push)
-    if is_own_track(sound) and source.start:
-        opened.seek(source.start)
-    return TrackPlayer(opened, push)
+    return TrackPlayer(opened, push, is_own_track(sound))

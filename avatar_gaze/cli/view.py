@@ -3,11 +3,16 @@
 import argparse
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from avatar_gaze.cli import options, picture_options
+from avatar_gaze.cli.sound_options import add_sound_options
 from avatar_gaze.common.files import check_outputs
 from avatar_gaze.errors import OutputError
 from avatar_gaze.viewer.options import SMALLEST_SIDE, Options
+
+if TYPE_CHECKING:
+    from avatar_gaze.render.camera import Orbit
 
 _SCALES = (0.5, 4)
 _FRAME_RATES = (1, 240)
@@ -19,6 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         metavar="SOURCE",
         help=f"{options.SOURCE_HELP} (default: the first camera, else demo)",
+    )
+    parser.add_argument(
+        "--fresh",
+        action="store_true",
+        help="do not reopen the last set-up, as a start with no arguments does",
     )
     options.add_avatar_options(parser)
     parser.add_argument(
@@ -44,6 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="play a file over and over (default: yes, unless --record or --duration is given)",
     )
     options.add_mirror_option(parser)
+    add_sound_options(parser)
     window = parser.add_argument_group("window")
     window.add_argument(
         "--clean", action="store_true", help="show the avatar alone on the key colour, for OBS"
@@ -51,10 +62,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     window.add_argument(
         "--key-colour",
         "--key-color",
-        type=picture_options.colour,
+        type=picture_options.colour_or_none,
         default="green",
         metavar="COLOUR",
-        help=f"{picture_options.COLOUR_HELP} (default: green)",
+        help=f"{picture_options.COLOUR_HELP}; none makes the window transparent (default: green)",
+    )
+    window.add_argument(
+        "--hide-window",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="paint what shows of this window out of a screen source (default: yes)",
     )
     window.add_argument(
         "--size",
@@ -92,7 +109,9 @@ def _check_outputs(args: argparse.Namespace) -> None:
     if args.screenshot and args.screenshot.suffix.lower() != ".png":
         raise OutputError(f"A screenshot is a PNG file. End {args.screenshot} in .png.")
     files = [*args.record, args.screenshot] if args.screenshot else args.record
-    check_outputs(files, [args.source, args.avatar, args.rig, args.config, args.weights])
+    check_outputs(
+        files, [args.source, args.avatar, args.rig, args.config, args.weights, args.voice, args.hear]
+    )
     if args.record or args.to:
         from avatar_gaze.outputs import check_suffix
         from avatar_gaze.outputs.targets.target import parse_target
@@ -123,7 +142,23 @@ def _options_from(args: argparse.Namespace) -> Options:
         scale=args.scale,
         max_fps=args.max_fps,
         quality=args.quality,
+        voice=args.voice,
+        hear=args.hear,
+        hide_window=args.hide_window,
+        recalls=getattr(args, "words", None) in ([], ["view"]),
+        orbit=_orbit_from(args.to),
     )
+
+
+def _orbit_from(urls: list[str]) -> "Orbit | None":
+    """An overlay shows the window's framing, so its `zoom` is where that starts."""
+    if not urls:
+        return None
+    from avatar_gaze.outputs.targets.target import parse_target
+    from avatar_gaze.render.camera import Orbit
+
+    overlays = [target for target in map(parse_target, urls) if target.scheme == "overlay"]
+    return Orbit(zoom=overlays[0].zoom) if overlays else None
 
 
 def _between(low: float, high: float) -> Callable[[str], float]:

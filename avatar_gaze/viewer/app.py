@@ -4,6 +4,7 @@ import logging
 import signal
 import sys
 import time
+from concurrent.futures import Future
 from contextlib import ExitStack
 from importlib import import_module
 from pathlib import Path
@@ -13,13 +14,16 @@ import pyglet
 from imgui_bundle import imgui
 
 from avatar_gaze.common.files import whole_file
+from avatar_gaze.render import TRANSPARENT
 from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.gui import Gui
 from avatar_gaze.viewer.jobs import in_background
+from avatar_gaze.viewer.memory import Memory
 from avatar_gaze.viewer.notices import Notices
 from avatar_gaze.viewer.options import Options
-from avatar_gaze.viewer.pacing import Pacer
+from avatar_gaze.viewer.pacing import AWAKE_AFTER_INPUT, RESTING_FPS, Pacer
 from avatar_gaze.viewer.panels import widgets
+from avatar_gaze.viewer.system import cjk_fonts
 from avatar_gaze.viewer.window import Window
 
 if TYPE_CHECKING:
@@ -30,6 +34,7 @@ _FULL_FPS = 60
 _MODEST_FPS = 30  # while loading, and with no GPU
 # Compiling holds the GIL. At Python's usual 5 ms, each wait for it would cost a third of a frame.
 _GIL_SWITCH_INTERVAL = 0.0005
+_KEEP_PERIOD = 2.0  # seconds between looks at whether the set-up has changed
 _STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")  # Windows lacks the third, the others the fourth
 
 
@@ -58,35 +63,41 @@ class Viewer:
         self._pacer = Pacer()
         self._is_closing = False
         self._error: Exception | None = None
+        self._usual_fps = options.max_fps or _MODEST_FPS
+        self._tick_rate = self._next_keep = 0.0
+        self._memory = Memory()
+        self._notices = Notices()
+        logging.getLogger("avatar_gaze").addHandler(self._notices)
+        cleanup.callback(logging.getLogger("avatar_gaze").removeHandler, self._notices)
 
-        self._window = Window(options.size, options.scale)
+        self._window = Window(options.size, options.scale, options.key_colour == TRANSPARENT)
         cleanup.callback(self._window.close)
         self._gui = Gui(self._window)
         cleanup.callback(self._gui.close)
         self._window.native.push_handlers(
             on_draw=self._draw, on_close=self._close, on_file_drop=self._on_file_drop
         )
-        self._notices = Notices()
-        logging.getLogger("avatar_gaze").addHandler(self._notices)
-        cleanup.callback(logging.getLogger("avatar_gaze").removeHandler, self._notices)
         cleanup.callback(sys.setswitchinterval, sys.getswitchinterval())
         sys.setswitchinterval(_GIL_SWITCH_INTERVAL)
         # After the window, because on macOS pyglet installs handlers that end the process at once.
         for number in (getattr(signal, name) for name in _STOP_SIGNALS if hasattr(signal, name)):
             cleanup.callback(signal.signal, number, signal.signal(number, self._close))
         self._window.native.draw(0)
+        self._fonts: Future[list[tuple[Path, int]]] | None = in_background(cjk_fonts)
         self._loading = in_background(lambda: _load_session(options))
 
     def run(self) -> None:
-        self._tick_at(_MODEST_FPS)
+        self._tick_at(self._usual_fps)
         self._cleanup.callback(pyglet.clock.unschedule, self._guarded_tick)
         pyglet.app.run(None)
         if self._error:
             raise self._error
 
-    def _tick_at(self, usual_fps: float) -> None:
-        pyglet.clock.unschedule(self._guarded_tick)
-        pyglet.clock.schedule_interval(self._guarded_tick, 1 / (self._options.max_fps or usual_fps))
+    def _tick_at(self, rate: float) -> None:
+        if rate != self._tick_rate:
+            self._tick_rate = rate
+            pyglet.clock.unschedule(self._guarded_tick)
+            pyglet.clock.schedule_interval(self._guarded_tick, 1 / rate)
 
     def _guarded_tick(self, elapsed: float) -> None:
         """On macOS the system calls this, and would swallow an exception."""
@@ -97,12 +108,17 @@ class Viewer:
             pyglet.app.exit()
 
     def _tick(self, elapsed: float) -> None:
+        if self._fonts and self._fonts.done():
+            theme.add_fallback_fonts(self._fonts.result())
+            self._fonts = None
         if self._session is None and self._loading.done():
             self._begin(self._loading.result())
         if self._session and self._workspace:
             while self._dropped:
                 self._session.open_file(self._dropped.pop(0))
             self._workspace.update()
+            self._keep_setup(self._session)
+        self._tick_at(min(self._usual_fps, RESTING_FPS) if self._may_rest() else self._usual_fps)
         if self._is_closing or (self._session and self._session.is_over):
             if self._options.screenshot:
                 self._save_screenshot(self._options.screenshot)
@@ -112,33 +128,53 @@ class Viewer:
             if self._pacer.is_due(time.monotonic(), self._gui.last_input_time, has_news):
                 self._window.native.draw(elapsed)
 
+    def _may_rest(self) -> bool:
+        if not self._window.is_visible:
+            return True
+        is_in_use = self._window.has_focus or time.monotonic() - self._gui.last_input_time < AWAKE_AFTER_INPUT
+        return not is_in_use and self._workspace is not None and self._workspace.is_only_a_monitor
+
+    def _keep_setup(self, session: "Session") -> None:
+        if time.monotonic() >= self._next_keep:
+            self._next_keep = time.monotonic() + _KEEP_PERIOD
+            self._memory.keep(session.setup)
+
     def _begin(self, session: "Session") -> None:
         from avatar_gaze.render.renderer import is_software
         from avatar_gaze.viewer.workspace import Workspace
 
         if not is_software(self._window.ctx):
-            self._tick_at(_FULL_FPS)
+            self._usual_fps = self._options.max_fps or _FULL_FPS
         self._session = session
         self._cleanup.callback(session.close)
         self._workspace = Workspace(self._window, self._gui.painter, session, self._options, self._notices)
         self._workspace.update()  # so that not even the first frame of a screen shows this window
         session.start()
+        self._cleanup.callback(lambda: self._memory.keep(session.setup))
 
     def _draw(self) -> None:
         self._pacer.count_frame(time.monotonic())
-        is_blank = self._options.clean and not self._workspace
-        with self._gui.frame(theme.colour(self._options.key_colour) if is_blank else theme.BACKDROP):
-            if self._workspace:
+        if self._workspace:
+            with self._gui.frame(self._workspace.background):
                 self._workspace.draw(self._pacer.fps)
-            elif not is_blank:
+        elif self._options.clean:
+            with self._gui.frame(theme.colour(self._options.key_colour)):
+                pass
+        else:
+            with self._gui.frame(theme.BACKDROP):
                 _draw_splash()
 
     def _save_screenshot(self, path: Path) -> None:
         from PIL import Image
 
+        from avatar_gaze.render.alpha import straightened
+
         self._draw()
+        pixels = self._window.read_pixels()
         with whole_file(path) as scratch:
-            Image.fromarray(self._window.read_pixels()).save(scratch, "PNG")
+            Image.fromarray(straightened(pixels) if self._window.is_transparent else pixels).save(
+                scratch, "PNG"
+            )
 
     def _close(self, *_: object) -> bool:
         """The close button and the stop signals only ask; the next tick finishes up."""

@@ -24,6 +24,8 @@ class Binding:
 
 
 def _go_back(_: Session, state: ViewState) -> None:
+    if state.is_seating and not state.clean:
+        state.toggle_seating()
     state.clean = False
 
 
@@ -40,9 +42,12 @@ BINDINGS = (
     Binding("A", Key.a, "Arrows on or off", lambda _, state: state.toggle("arrows")),
     Binding("M", Key.m, "Mirror the motion, or do not", lambda session, _: session.toggle_mirror()),
     Binding("F", Key.f, "Frame the head again", lambda _, state: state.reset_orbit()),
+    Binding("N", Key.n, "Nod", lambda session, _: session.pipeline.nod()),
+    Binding("Shift+N", _SHIFT | Key.n.value, "Shake the head", lambda session, _: session.pipeline.shake()),
+    Binding("P", Key.p, "Place the seat, or stop", lambda _, state: state.toggle_seating()),
     Binding("S", Key.s, "Side panel on or off", lambda _, state: state.toggle("sidebar")),
     Binding("C", Key.c, "Clean mode on or off", lambda _, state: state.toggle("clean")),
-    Binding("Esc", Key.escape, "Leave clean mode", _go_back),
+    Binding("Esc", Key.escape, "Leave clean mode, or the seat", _go_back),
     Binding("H", Key.h, "List the keys", lambda _, state: state.toggle("key_list")),
     Binding("Ctrl+Q", _CTRL | Key.q.value, "Quit", lambda session, _: session.end()),
 )

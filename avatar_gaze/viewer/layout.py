@@ -36,6 +36,14 @@ class Rect(NamedTuple):
     def contains(self, x: float, y: float) -> bool:
         return self.left <= x <= self.right and self.top <= y <= self.bottom
 
+    def nearest(self, x: float, y: float) -> tuple[float, float]:
+        return min(max(x, self.left), self.right), min(max(y, self.top), self.bottom)
+
+    def shrunk(self, across: float, down: float) -> "Rect":
+        """Without a margin of this much on each side."""
+        across, down = round(across), round(down)
+        return Rect(self.left + across, self.top + down, self.width - 2 * across, self.height - 2 * down)
+
     def split_across(self, left_width: float) -> tuple["Rect", "Rect"]:
         """A left and a right part, with a gap between them."""
         used = round(left_width) + GAP
@@ -66,14 +74,21 @@ class Layout:
     sidebar: Rect | None
 
 
-def lay_out(width: float, height: float, picture_aspect: float, with_sidebar: bool) -> Layout:
-    """As the window shrinks, the plots go first, then the picture, then the sidebar. The head stays."""
+def lay_out(
+    width: float, height: float, picture_aspect: float, with_sidebar: bool, whole_stage: bool = False
+) -> Layout:
+    """As the window shrinks, the plots go first, then the picture, then the sidebar. The head stays.
+
+    With `whole_stage`, the stage also gets the room of the picture and the plots.
+    """
     toolbar = Rect(GAP, 0, width - 2 * GAP, _TOOLBAR_HEIGHT)
     status = toolbar._replace(top=height - _STATUS_HEIGHT, height=_STATUS_HEIGHT)
     stage = toolbar._replace(top=toolbar.bottom, height=max(1, status.top - toolbar.bottom))
     picture = plots = sidebar = None
     if with_sidebar and stage.width >= 1.6 * _SIDEBAR_WIDTH:
         stage, sidebar = stage.split_across(stage.width - _SIDEBAR_WIDTH - GAP)
+    if whole_stage:
+        return Layout(toolbar, status, stage, None, None, sidebar)
     if stage.width >= 1.8 * _NARROWEST_COLUMN and stage.height >= 1.8 * PICTURE_CONTROLS_HEIGHT:
         stage, picture = stage.split_across(
             min(stage.width * _STAGE_SHARE, stage.width - _NARROWEST_COLUMN - GAP)

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 from avatar_gaze.config import Config
 
 if TYPE_CHECKING:
+    from avatar_gaze.render.camera import Orbit
     from avatar_gaze.render.renderer import Quality
 
 Rgb = tuple[int, int, int]
+Background = tuple[int, ...]  # an Rgb, or `render.TRANSPARENT`
 
 SMALLEST_SIDE = 240  # of the window
 KEY_COLOURS: dict[str, Rgb] = {
@@ -38,8 +40,15 @@ class Options:
     duration: float | None = None
     screenshot: Path | None = None
     clean: bool = False
-    key_colour: Rgb = KEY_COLOURS["green"]
+    key_colour: Background = KEY_COLOURS["green"]
     size: tuple[int, int] | None = None
     scale: float | None = None
     max_fps: float | None = None
     quality: "Quality | None" = None
+    voice: str | None = None
+    hear: str | None = None
+    hide_window: bool = True
+    recalls: bool = False  # start from the last set-up
+    orbit: "Orbit | None" = None
+    shown_mirror: bool | None = None  # what the key M chose for the window and the overlay
+    is_remembered: bool = False  # a piece that cannot be opened is then skipped, and not refused

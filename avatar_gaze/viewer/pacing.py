@@ -2,21 +2,44 @@
 
 from collections import deque
 
-from avatar_gaze.pose import Pose
+from avatar_gaze.pose import MOUTH_CURVES, Pose
 
 IDLE_PERIOD = 0.5  # seconds between frames while nothing changes
 AWAKE_AFTER_INPUT = 1.0  # seconds; long enough for a tooltip to appear
+RESTING_FPS = 5  # while minimised, or while the audience sees the overlay and the user is in another window
+SWING_TIME = 2.0  # seconds for hair to settle once the head is still
 
 # The smallest change of each curve that shows on a screen.
 _NOTICEABLE = {
     **dict.fromkeys(("head_yaw", "head_pitch", "head_roll"), 0.05),
+    "chest_yaw": 0.1,
     **dict.fromkeys(("eye_yaw", "eye_pitch"), 0.2),
-    **dict.fromkeys(("blink", "brow"), 0.01),
+    **dict.fromkeys(("blink", "brow", *MOUTH_CURVES), 0.01),
+    "breath": 0.05,
 }
 
 
 def looks_the_same(a: Pose, b: Pose) -> bool:
     return all(abs(getattr(a, curve) - getattr(b, curve)) < step for curve, step in _NOTICEABLE.items())
+
+
+class Motion:
+    """Says whether an avatar needs drawing again."""
+
+    def __init__(self, has_springs: bool) -> None:
+        self._swing_time = SWING_TIME if has_springs else 0.0
+        self._drawn: Pose | None = None
+        self._moved_at = 0.0
+
+    def shows(self, pose: Pose) -> bool:
+        if self._drawn is None or not looks_the_same(self._drawn, pose):
+            return True
+        return self._drawn.time < min(pose.time, self._moved_at + self._swing_time)
+
+    def note_drawn(self, pose: Pose) -> None:
+        if self._drawn is None or not looks_the_same(self._drawn, pose):
+            self._moved_at = pose.time
+        self._drawn = pose
 
 
 class Pacer:

@@ -11,8 +11,9 @@ from imgui_bundle import imgui
 
 from avatar_gaze.common.resources import SHADERS
 
-# Alpha stays 1, or a compositor and OBS would see through the window.
-_OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE)
+# The window holds premultiplied colours, as compositors and OBS expect. What is opaque stays so.
+_OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA)
+_PREMULTIPLIED_OVER = (moderngl.ONE, *_OVER[1:])
 
 
 class Painter:
@@ -29,11 +30,14 @@ class Painter:
         )
         self._atlases: dict[int, moderngl.Texture] = {}
         self._shown: dict[int, moderngl.Texture] = {}
+        self._premultiplied: set[int] = set()
         imgui.get_io().backend_flags |= imgui.BackendFlags_.renderer_has_textures
 
-    def reference(self, texture: moderngl.Texture) -> imgui.ImTextureRef:
+    def reference(self, texture: moderngl.Texture, is_premultiplied: bool = False) -> imgui.ImTextureRef:
         """A name for `texture` that ImGui can draw in this frame."""
         self._shown[texture.glo] = texture
+        if is_premultiplied:
+            self._premultiplied.add(texture.glo)
         return imgui.ImTextureRef(texture.glo)
 
     def paint(self, data: imgui.ImDrawData, background: imgui.ImVec4) -> None:
@@ -46,7 +50,6 @@ class Painter:
         screen.viewport = screen.scissor = (0, 0, width, height)
         screen.clear(*background)
         self._ctx.enable_only(moderngl.BLEND)
-        self._ctx.blend_func = _OVER  # type: ignore[assignment]
         self._program["window_size"] = tuple(data.display_size)
         textures = self._atlases | self._shown
         for layer in data.cmd_lists:
@@ -57,9 +60,13 @@ class Painter:
             for command in layer.cmd_buffer:
                 left, top, right, bottom = (round(edge * scale) for edge in command.clip_rect)
                 screen.scissor = (left, height - bottom, max(right - left, 0), max(bottom - top, 0))
-                textures[command.get_tex_id()].use()
+                name = command.get_tex_id()
+                textures[name].use()
+                blend = _PREMULTIPLIED_OVER if name in self._premultiplied else _OVER
+                self._ctx.blend_func = blend  # type: ignore[assignment]
                 self._triangles.render(vertices=command.elem_count, first=command.idx_offset)
         self._shown.clear()
+        self._premultiplied.clear()
 
     def _keep_up_with(self, atlas: imgui.ImTextureData) -> None:
         """ImGui adds glyphs to its atlas as it meets them, and replaces the atlas when it is full."""

@@ -4,18 +4,26 @@ from dataclasses import dataclass, field
 
 from avatar_gaze.render.annotate import VIEWS
 from avatar_gaze.render.camera import Orbit
-from avatar_gaze.viewer.options import Rgb
+from avatar_gaze.viewer.options import Background
 
 
 @dataclass
 class ViewState:
     clean: bool
-    key_colour: Rgb
+    key_colour: Background
     sidebar: bool
     key_list: bool = False
     arrows: bool = True
     view: str = VIEWS[0]
     orbit: Orbit = field(default_factory=Orbit)
+    tool: str = "point"  # what the mouse does on the picture
+
+    @property
+    def is_seating(self) -> bool:
+        return self.tool == "seat"
+
+    def toggle_seating(self) -> None:
+        self.tool = "point" if self.is_seating else "seat"
 
     def toggle(self, name: str) -> None:
         setattr(self, name, not getattr(self, name))

@@ -1,14 +1,17 @@
 """Colours, fonts and spacing. Sizes are points."""
 
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import imgui_bundle
 from imgui_bundle import ImVec2, ImVec4, imgui
 
 
-def colour(rgb: tuple[int, int, int], alpha: float = 1.0) -> ImVec4:
-    red, green, blue = rgb
-    return ImVec4(red / 255, green / 255, blue / 255, alpha)
+def colour(rgb: Sequence[int], alpha: float = 1.0) -> ImVec4:
+    """From levels of 0 to 255, of which a fourth is alpha."""
+    red, green, blue, opacity = (level / 255 for level in (*rgb, 255)[:4])
+    return ImVec4(red, green, blue, opacity * alpha)
 
 
 def packed(value: ImVec4, opacity: float = 1.0) -> int:
@@ -29,6 +32,7 @@ VIOLET = colour((178, 160, 236))
 GREEN = colour((132, 208, 150))
 RED = colour((240, 116, 112))
 RECORDING = colour((150, 48, 52))
+INVITING = colour((32, 122, 134))
 CLEAR = colour((0, 0, 0), 0)
 UNTINTED = packed(colour((255, 255, 255)))
 
@@ -40,6 +44,7 @@ PADDING = 12.0
 KNOB = 12.0
 
 _FONTS = Path(imgui_bundle.__file__).parent / "assets" / "fonts"
+_FALLBACK_SCALE = 1.1  # their lines are taller, which would make their letters look small
 _COLOURS = {
     "text input_text_cursor": TEXT,
     "text_disabled": MUTED,
@@ -69,6 +74,15 @@ def apply() -> None:
     for names, value in _COLOURS.items():
         for name in names.split():
             style.set_color_(imgui.Col_[name], value)
+
+
+def add_fallback_fonts(faces: Iterable[tuple[Path, int]]) -> None:
+    """For the letters that Roboto lacks. Call it between frames."""
+    for file, face in faces:
+        merged = imgui.ImFontConfig()
+        merged.merge_mode, merged.font_no = True, face
+        with suppress(RuntimeError):  # a font that ImGui cannot read
+            imgui.get_io().fonts.add_font_from_file_ttf(str(file), FONT_SIZE * _FALLBACK_SCALE, merged)
 
 
 def _load_fonts() -> None:

@@ -4,6 +4,7 @@ The panels are laid out in points. The framebuffer, and pyglet's mouse, have `sc
 The desktop, where windows are sized and screens are captured, counts points on macOS and pixels elsewhere.
 """
 
+import logging
 import sys
 from typing import Any
 
@@ -13,25 +14,41 @@ import pyglet
 
 from avatar_gaze.errors import GraphicsError
 from avatar_gaze.viewer.options import SMALLEST_SIDE
+from avatar_gaze.viewer.system import why_opaque
+
+logger = logging.getLogger(__name__)
 
 TITLE = "avatar-gaze"
 
 _USUAL_SIZE = (1360, 800)
 _SHARE_OF_SCREEN = 0.95
 _TITLE_BAR_HEIGHT = 32  # points; pyglet cannot tell
+_OTHER_WAYS = "For OBS, use the overlay (Go on air) or a key colour instead."
 
 
 class Window:
-    def __init__(self, size: tuple[int, int] | None = None, scale: float | None = None) -> None:
+    """A transparent one shows the desktop wherever what is drawn, premultiplied, has alpha below 1."""
+
+    def __init__(
+        self, size: tuple[int, int] | None = None, scale: float | None = None, is_transparent: bool = False
+    ) -> None:
         # pyglet's hidden first window would fail before we could explain why; its GL checks double each call.
         pyglet.options.shadow_window = False
         pyglet.options.debug_gl = False
         self._chosen_scale = scale
         screen = _default_screen()
-        self.native, self.ctx = _open(screen, size or _fitting_size(screen, scale))
+        self.native, self.ctx = _open(screen, size or _fitting_size(screen, scale), is_transparent)
+        self.is_transparent = is_transparent
         self.native.set_minimum_size(SMALLEST_SIDE, SMALLEST_SIDE)
-        self.is_visible = True
-        self.native.push_handlers(on_show=self._on_show, on_hide=self._on_hide)
+        self.is_visible, self.has_focus = True, False
+        self.native.push_handlers(
+            on_show=lambda: setattr(self, "is_visible", True),
+            on_hide=lambda: setattr(self, "is_visible", False),
+            on_activate=lambda: setattr(self, "has_focus", True),
+            on_deactivate=lambda: setattr(self, "has_focus", False),
+        )
+        if is_transparent and (reason := why_opaque(self.native)):
+            logger.warning("The desktop will not show through the window. %s %s", reason, _OTHER_WAYS)
 
     @property
     def scale(self) -> float:
@@ -51,19 +68,13 @@ class Window:
         return left, top - bar, round(width / pixels_per_unit), round(height / pixels_per_unit) + bar
 
     def read_pixels(self) -> np.ndarray:
-        """What has been drawn since the last flip, as RGB."""
-        width, height = self.pixel_size
-        raw = self.ctx.screen.read(viewport=(0, 0, width, height))
-        return np.frombuffer(raw, np.uint8).reshape(height, width, 3)[::-1]
+        """What has been drawn since the last flip: RGB, or if the window is transparent, premultiplied RGBA."""
+        (width, height), channels = self.pixel_size, 4 if self.is_transparent else 3
+        raw = self.ctx.screen.read(viewport=(0, 0, width, height), components=channels)
+        return np.frombuffer(raw, np.uint8).reshape(height, width, channels)[::-1]
 
     def close(self) -> None:
         self.native.close()
-
-    def _on_show(self) -> None:
-        self.is_visible = True
-
-    def _on_hide(self) -> None:
-        self.is_visible = False
 
 
 # What pyglet raises below depends on the platform, and on which of its libraries is missing.
@@ -79,20 +90,34 @@ def _default_screen() -> Any:
         ) from error
 
 
-def _open(screen: Any, size: tuple[int, int]) -> tuple[Any, moderngl.Context]:
+def _open(screen: Any, size: tuple[int, int], is_transparent: bool) -> tuple[Any, moderngl.Context]:
     try:
-        # macOS offers 3.3 only as a forward-compatible core context.
-        config = pyglet.gl.Config(  # type: ignore[abstract]
-            major_version=3, minor_version=3, forward_compatible=True, double_buffer=True
-        )
-        native = _window_class()(*size, TITLE, resizable=True, file_drops=True, config=config)
+        config = _matching_config(screen, is_transparent)
+        style = "transparent" if is_transparent else None
+        native = _window_class()(*size, TITLE, resizable=True, style=style, file_drops=True, config=config)
         return native, moderngl.create_context(require=330)
+    except GraphicsError:
+        raise
     except Exception as error:
         raise GraphicsError(
             f"The viewer needs OpenGL 3.3, which this display does not offer ({str(error) or 'no match'}). "
             "Update the graphics driver, or on Debian run: apt install libgl1 libgl1-mesa-dri. "
             "The commands export and stream need no OpenGL."
         ) from error
+
+
+def _matching_config(screen: Any, is_transparent: bool) -> Any:
+    # macOS offers 3.3 only as a forward-compatible core context.
+    wanted = pyglet.gl.Config(  # type: ignore[abstract]
+        major_version=3, minor_version=3, forward_compatible=True, double_buffer=True
+    )
+    if is_transparent and screen.get_matching_configs(wanted):
+        wanted.alpha_size, wanted.transparent_framebuffer = 8, True
+        if not screen.get_matching_configs(wanted):
+            raise GraphicsError(
+                f"This display offers no transparent window, which --key-colour none needs. {_OTHER_WAYS}"
+            )
+    return wanted
 
 
 def _window_class() -> Any:

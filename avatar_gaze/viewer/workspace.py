@@ -5,17 +5,19 @@ import time
 from imgui_bundle import imgui
 
 from avatar_gaze.pose import Pose
-from avatar_gaze.viewer import keys
+from avatar_gaze.sources import Frame
+from avatar_gaze.viewer import keys, theme
 from avatar_gaze.viewer.layout import Rect, lay_out
 from avatar_gaze.viewer.notices import Notice, Notices
 from avatar_gaze.viewer.options import Options
-from avatar_gaze.viewer.pacing import looks_the_same
 from avatar_gaze.viewer.painter import Painter
 from avatar_gaze.viewer.panels import widgets
 from avatar_gaze.viewer.panels.file_chooser import FileChooser
 from avatar_gaze.viewer.panels.output_panel import OutputPanel
 from avatar_gaze.viewer.panels.picture import PicturePanel
+from avatar_gaze.viewer.panels.plain_panel import PlainPanel
 from avatar_gaze.viewer.panels.plots import draw_plots
+from avatar_gaze.viewer.panels.seat import SeatPanel
 from avatar_gaze.viewer.panels.settings_panel import SettingsPanel
 from avatar_gaze.viewer.panels.stage import Stage
 from avatar_gaze.viewer.panels.status import draw_messages, draw_status_bar
@@ -25,6 +27,7 @@ from avatar_gaze.viewer.state import ViewState
 from avatar_gaze.viewer.window import Window
 
 _SECONDS_FOR_CLEAN_HINT = 2.5
+_NOTICEABLE_LEVEL = 0.02
 
 
 def _has_room_for_sidebar(window: Window) -> bool:
@@ -40,36 +43,58 @@ class Workspace:
     ) -> None:
         self._window, self._session, self._notices = window, session, notices
         self._state = state = ViewState(options.clean, options.key_colour, _has_room_for_sidebar(window))
+        state.orbit = session.orbit
         self._chooser = FileChooser()
         self._stage = Stage(window.ctx, painter, state, session.avatar, options.quality)
         self._picture = PicturePanel(window.ctx, painter, session, state)
+        self._seat = SeatPanel(session, state, self._stage, self._picture)
         self._toolbar = Toolbar(session, state, self._chooser)
-        self._tabs: dict[str, SettingsPanel | OutputPanel] = {
-            "Settings": SettingsPanel(session, self._chooser),
-            "Output": OutputPanel(session, state, self._chooser),
+        self._tabs: dict[str, PlainPanel | SettingsPanel | OutputPanel] = {
+            "Settings": PlainPanel(session, self._chooser),
+            "Advanced": SettingsPanel(session, self._chooser),
+            "Output": OutputPanel(session, state, self._chooser, window.is_transparent),
         }
         self._tab = "Settings"
-        self._drawn_pose = Pose()
-        self._drawn_frame: object = None
+        self._drawn_frame: Frame | None = None
+        self._drawn_levels = session.sounds.levels
+        self._shows_picture = not options.clean
         self._clean_hint = Notice("Esc brings the panels back", is_trouble=False, expiry=0)
         session.on_new_avatar = self._stage.show
 
     @property
     def has_news(self) -> bool:
         """Whether the next frame would differ from the last by more than a scroll of the plots."""
-        pipeline = self._session.pipeline
-        has_new_picture = pipeline.frame is not self._drawn_frame and not self._state.clean
+        session = self._session
+        if self._stage.needs(self._motion(session.pose())):
+            return True
+        if self._state.clean:
+            return False
+        frame, drawn, levels = session.pipeline.frame, self._drawn_frame, session.sounds.levels
         return (
-            has_new_picture
-            or bool(self._session.jobs.label)
-            or not pipeline.started
-            or not looks_the_same(pipeline.pose(), self._drawn_pose)
+            (self._shows_picture and (frame and frame.picture) is not (drawn and drawn.picture))
+            or any(
+                abs(levels[name] - level) > _NOTICEABLE_LEVEL for name, level in self._drawn_levels.items()
+            )
+            or bool(session.jobs.label)
+            or not session.pipeline.started
         )
+
+    @property
+    def is_only_a_monitor(self) -> bool:
+        """Whether the audience sees an overlay, and not this window."""
+        overlays = self._session.targets.overlays.values()
+        return not self._state.clean and any(overlay.pages for overlay in overlays)
+
+    @property
+    def background(self) -> imgui.ImVec4:
+        return theme.colour(self._state.key_colour) if self._state.clean else theme.BACKDROP
 
     def update(self) -> None:
         """What must go on even while nothing is drawn."""
         session, window = self._session, self._window
+        session.orbit = self._state.orbit
         session.update()
+        session.pipeline.source.draft = not (self._shows_picture and window.is_visible)
         if session.pipeline.source.kind == "screen":
             hidden = window.desktop_rect if session.hides_own_window and window.is_visible else (None,)
             session.pipeline.hide_screen_rect(*hidden)
@@ -77,8 +102,10 @@ class Workspace:
     def draw(self, window_fps: float) -> None:
         session, state = self._session, self._state
         keys.handle_keys(session, state)
-        self._drawn_pose, self._drawn_frame = pose, _ = session.pose(), session.pipeline.frame
-        motion = pose.mirrored() if session.mirrors_motion else pose
+        pose = session.pose()
+        motion = self._motion(pose)
+        self._drawn_frame, self._drawn_levels = session.pipeline.frame, session.sounds.levels
+        self._shows_picture = False
         whole = Rect(0, 0, *imgui.get_io().display_size)
         if state.clean:
             # This goes out on a stream, so messages stay in the terminal.
@@ -88,9 +115,13 @@ class Workspace:
             return
         self._clean_hint = self._clean_hint._replace(expiry=time.monotonic() + _SECONDS_FOR_CLEAN_HINT)
 
-        layout = lay_out(whole.width, whole.height, session.aspect, state.sidebar)
+        layout = lay_out(whole.width, whole.height, session.aspect, state.sidebar, state.is_seating)
+        self._shows_picture = state.is_seating or layout.picture is not None
+        if state.is_seating:
+            self._seat.draw(layout.stage, pose, motion)
+        else:
+            self._stage.draw(layout.stage, motion)
         self._toolbar.draw(layout.toolbar)
-        self._stage.draw(layout.stage, motion)
         if layout.picture:
             self._picture.draw(layout.picture, pose)
         if layout.plots:
@@ -102,6 +133,9 @@ class Workspace:
         self._chooser.draw()
         if state.key_list:
             keys.draw_key_list(state)
+
+    def _motion(self, pose: Pose) -> Pose:
+        return pose.mirrored() if self._session.mirrors_motion else pose
 
     def _draw_sidebar(self, rect: Rect) -> None:
         with widgets.card("sidebar", rect):

@@ -6,6 +6,7 @@ from imgui_bundle import imgui, imgui_ctx
 from imgui_bundle.immapp import icons_fontawesome_6 as icons
 
 from avatar_gaze.outputs import SUFFIXES, TARGET_HELP
+from avatar_gaze.render import TRANSPARENT
 from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.options import KEY_COLOURS
 from avatar_gaze.viewer.panels import widgets
@@ -21,7 +22,10 @@ _USUAL_TARGETS = {
 
 
 class OutputPanel:
-    def __init__(self, session: Session, state: ViewState, chooser: FileChooser) -> None:
+    def __init__(
+        self, session: Session, state: ViewState, chooser: FileChooser, can_be_clear: bool = False
+    ) -> None:
+        self._can_be_clear = can_be_clear
         self._session, self._state, self._chooser = session, state, chooser
         self._typed_url = ""
 
@@ -93,8 +97,8 @@ class OutputPanel:
 
     def _draw_clean_mode(self) -> None:
         state = self._state
-        widgets.heading("OBS")
-        widgets.note("Clean mode shows the avatar alone on a key colour. Esc comes back.")
+        widgets.heading("Clean mode")
+        widgets.note("The avatar alone on a key colour, for a window capture. Esc comes back.")
         for name, rgb in KEY_COLOURS.items():
             if imgui.color_button(name, theme.colour(rgb), imgui.ColorEditFlags_.no_tooltip):
                 state.key_colour = rgb
@@ -104,5 +108,7 @@ class OutputPanel:
         changed, picked = imgui.color_edit3("##key colour", theme.colour(state.key_colour), flags)
         if changed:
             state.key_colour = (round(picked.x * 255), round(picked.y * 255), round(picked.z * 255))
+        if self._can_be_clear and widgets.toggle("Transparent", state.key_colour == TRANSPARENT, width=-1):
+            state.key_colour = TRANSPARENT
         if widgets.button(f"{icons.ICON_FA_EXPAND}  Enter clean mode", width=-1):
             state.clean = True

@@ -7,12 +7,12 @@ from imgui_bundle import imgui
 from imgui_bundle.immapp import icons_fontawesome_6 as icons
 
 from avatar_gaze.pose import Pose
-from avatar_gaze.render.annotate import ATTENTION, EYE, HEAD, VIEWS, Marker, arrows, view_of
+from avatar_gaze.render.annotate import ATTENTION, EYE, HEAD, MIDDLE, VIEWS, Marker, arrows, view_of
 from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.layout import Rect
 from avatar_gaze.viewer.painter import Painter
 from avatar_gaze.viewer.panels import widgets
-from avatar_gaze.viewer.panels.regions import Placement, RegionEditor
+from avatar_gaze.viewer.panels.regions import Placement, Point, RegionEditor
 from avatar_gaze.viewer.session import Session
 from avatar_gaze.viewer.state import ViewState
 
@@ -28,12 +28,13 @@ _MARKER_HINTS = {
     HEAD: "Where the head points.",
 }
 _VIEW_MENU_WIDTH = 128
+_SEAT_RADIUS = 12
 
 
 class PicturePanel:
     def __init__(self, ctx: moderngl.Context, painter: Painter, session: Session, state: ViewState) -> None:
         self._ctx, self._painter, self._session, self._state = ctx, painter, session, state
-        self._regions = RegionEditor(session)
+        self._regions = RegionEditor(session, state)
         self._texture = ctx.texture((1, 1), 3)
         self._texture_inputs: tuple[object, ...] = ()
 
@@ -71,41 +72,55 @@ class PicturePanel:
                 imgui.same_line(spacing=2 * spacing)
             imgui.new_line()
 
-    def _draw_picture(self, rect: Rect, pose: Pose) -> None:
+    def draw_image(self, rect: Rect, view: str = VIEWS[0]) -> Placement:
         mirrored, canvas = self._session.mirrors_picture, imgui.get_window_draw_list()
-        imgui.set_cursor_screen_pos((rect.left, rect.top))
-        imgui.invisible_button("picture", (rect.width, rect.height))
-        if self._update_texture(widgets.in_pixels(rect)):
+        if self._update_texture(widgets.in_pixels(rect), view):
             corners = ((1, 0), (0, 1)) if mirrored else ((0, 0), (1, 1))
             image = self._painter.reference(self._texture)
             canvas.add_image_rounded(image, *rect.corners, *corners, theme.UNTINTED, 4)
         else:
             canvas.add_rect_filled(*rect.corners, theme.packed(theme.BACKDROP), 4)
-        placement, percept = Placement(rect, mirrored), self._session.pipeline.percept
+        return Placement(rect, mirrored)
+
+    def draw_arrows(self, placement: Placement, pose: Pose) -> None:
+        if not (self._state.arrows and self._session.pipeline.started):
+            return
+        config, rect, canvas = self._session.config, placement.rect, imgui.get_window_draw_list()
+        seat = config.seat.x, config.seat.y
+        if placement.mirrored:
+            pose, seat = pose.mirrored(), (1 - seat[0], seat[1])
+        canvas.push_clip_rect(*rect.corners)
+        for marker, outline in arrows(pose, config.engine.fov, rect.width, rect.height, seat).items():
+            _draw_arrow(marker, outline + np.array([rect.left, rect.top]))
+        canvas.pop_clip_rect()
+
+    def _draw_picture(self, rect: Rect, pose: Pose) -> None:
+        imgui.set_cursor_screen_pos((rect.left, rect.top))
+        imgui.invisible_button("picture", (rect.width, rect.height))
+        placement, percept = self.draw_image(rect, self._state.view), self._session.pipeline.percept
         if percept and self._state.view == "guidance":
             for face in percept.faces:
-                canvas.add_rect(*placement.rect_of(face).corners, theme.packed(theme.ACCENT), rounding=6)
+                corners = placement.rect_of(face).corners
+                imgui.get_window_draw_list().add_rect(*corners, theme.packed(theme.ACCENT), rounding=6)
         self._regions.draw(placement)
-        if self._state.arrows and self._session.pipeline.started:
-            shown, fov = pose.mirrored() if mirrored else pose, self._session.config.engine.fov
-            canvas.push_clip_rect(*rect.corners)
-            for marker, outline in arrows(shown, fov, rect.width, rect.height).items():
-                _draw_arrow(marker, outline + np.array([rect.left, rect.top]))
-            canvas.pop_clip_rect()
+        seat = self._session.config.seat
+        if (seat.x, seat.y) != MIDDLE:
+            _draw_seat(placement.point_of(min(max(seat.x, 0), 1), min(max(seat.y, 0), 1)))
+        self.draw_arrows(placement, pose)
 
-    def _update_texture(self, size: tuple[int, int]) -> bool:
+    def _update_texture(self, size: tuple[int, int], view: str) -> bool:
         """Returns whether there is a picture."""
-        frame, percept, view = self._session.pipeline.frame, self._session.pipeline.percept, self._state.view
+        frame, percept = self._session.pipeline.frame, self._session.pipeline.percept
         if frame is None:
             return False
-        inputs = (frame.time, id(frame), view, size, percept.time if percept and view != "picture" else None)
+        inputs = (frame.picture, view, size, percept.time if percept and view != "picture" else None)
         if inputs != self._texture_inputs:
             self._texture_inputs = inputs
             if self._texture.size != size:
                 self._texture.release()
                 self._texture = self._ctx.texture(size, 3)
                 self._texture.repeat_x = self._texture.repeat_y = False
-            self._texture.write(view_of(_resized(frame.pixels, size), percept, view))
+            self._texture.write(view_of(cv2.resize(frame.small(max(size)), size), percept, view))
         return True
 
     def _draw_transport(self) -> None:
@@ -139,13 +154,13 @@ class PicturePanel:
             session.toggle_loop()
 
 
-def _resized(pixels: np.ndarray, size: tuple[int, int]) -> np.ndarray:
-    """Averaging all of a 4K frame would cost more than the model does; four samples a pixel look as good."""
-    width, height = size
-    if pixels.shape[1] < 2 * width:
-        return cv2.resize(pixels, size, interpolation=cv2.INTER_LINEAR)
-    doubled = cv2.resize(pixels, (2 * width, 2 * height), interpolation=cv2.INTER_LINEAR)
-    return cv2.resize(doubled, size, interpolation=cv2.INTER_AREA)
+def _draw_seat(centre: Point) -> None:
+    canvas, size = imgui.get_window_draw_list(), imgui.calc_text_size(icons.ICON_FA_USER)
+    canvas.add_circle_filled(centre, _SEAT_RADIUS, theme.packed(theme.BACKDROP, 0.7))
+    canvas.add_circle(centre, _SEAT_RADIUS, theme.packed(theme.ACCENT), thickness=1.5)
+    canvas.add_text(
+        (centre[0] - size.x / 2, centre[1] - size.y / 2), theme.packed(theme.ACCENT), icons.ICON_FA_USER
+    )
 
 
 def _draw_arrow(marker: Marker, outline: np.ndarray) -> None:

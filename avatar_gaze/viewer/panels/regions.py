@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from imgui_bundle import imgui
+from imgui_bundle import imgui, imgui_ctx
 from imgui_bundle.immapp import icons_fontawesome_6 as icons
 
 from avatar_gaze.config.parameters import Region
@@ -10,6 +10,7 @@ from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.layout import Rect
 from avatar_gaze.viewer.panels import widgets
 from avatar_gaze.viewer.session import Session
+from avatar_gaze.viewer.state import ViewState
 
 _TOOLS = {
     "point": (f"{icons.ICON_FA_ARROW_POINTER}  Point", "Click the picture to make the avatar look there."),
@@ -18,10 +19,15 @@ _TOOLS = {
         "Drag a box over something that it should never look at.",
     ),
     "favour": (f"{icons.ICON_FA_STAR}  Favour", "Drag a box over something that should draw its gaze."),
+    "seat": (
+        f"{icons.ICON_FA_CHAIR}  Seat",
+        "Show the avatar over the picture, and drag it to where it sits (P).",
+    ),
 }
 _COLOURS = {"ignore": theme.RED, "favour": theme.GREEN}
 _SMALLEST_SIDE = 6  # points; anything less was a click
 _CROSS_SIZE = 20
+_WIDEST_TOOL = 80
 
 Point = tuple[float, float]
 
@@ -35,9 +41,16 @@ class Placement:
 
     def fraction_at(self, point: Point) -> Point:
         """The nearest place in the picture."""
-        x = min(max((point[0] - self.rect.left) / self.rect.width, 0.0), 1.0)
-        y = min(max((point[1] - self.rect.top) / self.rect.height, 0.0), 1.0)
+        return self.fractions_of(self.rect.nearest(*point))
+
+    def fractions_of(self, point: Point) -> Point:
+        x, y = (point[0] - self.rect.left) / self.rect.width, (point[1] - self.rect.top) / self.rect.height
         return 1 - x if self.mirrored else x, y
+
+    def point_of(self, x: float, y: float) -> Point:
+        """Where these fractions are in the window."""
+        across = 1 - x if self.mirrored else x
+        return self.rect.left + across * self.rect.width, self.rect.top + y * self.rect.height
 
     def region_between(self, corner: Point, opposite: Point) -> Region:
         (x0, y0), (x1, y1) = self.fraction_at(corner), self.fraction_at(opposite)
@@ -58,15 +71,17 @@ class Placement:
 
 
 class RegionEditor:
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, state: ViewState | None = None) -> None:
         self._session = session
-        self._tool = "point"
+        self._state = state or ViewState(clean=False, key_colour=(), sidebar=False)
         self._drag_start: Point | None = None
 
     def draw_tools(self) -> None:
+        width = min(widgets.equal_width(len(_TOOLS)), _WIDEST_TOOL)
         for tool, (label, hint) in _TOOLS.items():
-            if widgets.toggle(label, tool == self._tool, hint):
-                self._tool = tool
+            with imgui_ctx.push_style_var(imgui.StyleVar_.frame_padding, imgui.ImVec2(2, 6)):
+                if widgets.toggle(label, tool == self._state.tool, hint, width):
+                    self._state.tool = tool
             imgui.same_line()
         imgui.new_line()
 
@@ -75,9 +90,9 @@ class RegionEditor:
         mouse = (imgui.get_mouse_pos().x, imgui.get_mouse_pos().y)
         if not self._draw_regions(placement, mouse) and imgui.is_item_activated():
             self._drag_start = mouse
-        if self._drag_start is None:
+        if self._drag_start is None or self._state.is_seating:
             return
-        if self._tool == "point":
+        if self._state.tool == "point":
             self._session.pipeline.look_at(*placement.fraction_at(mouse))
         else:
             self._drag_box(placement, placement.region_between(self._drag_start, mouse))
@@ -86,9 +101,9 @@ class RegionEditor:
 
     def _drag_box(self, placement: Placement, region: Region) -> None:
         rect = placement.rect_of(region)
-        _draw_box(rect, self._tool)
+        _draw_box(rect, self._state.tool)
         if not imgui.is_item_active() and min(rect.width, rect.height) >= _SMALLEST_SIDE:
-            self._session.add_region(self._tool, region)
+            self._session.add_region(self._state.tool, region)
 
     def _draw_regions(self, placement: Placement, mouse: Point) -> bool:
         """Returns whether a click removed one."""

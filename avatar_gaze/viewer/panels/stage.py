@@ -9,11 +9,13 @@ from imgui_bundle import imgui
 
 from avatar_gaze.avatar import Avatar
 from avatar_gaze.pose import Pose
+from avatar_gaze.render import TRANSPARENT
 from avatar_gaze.render.camera import Orbit
 from avatar_gaze.render.renderer import BACKGROUND, AvatarRenderer, Quality, is_software
 from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.layout import Rect
-from avatar_gaze.viewer.pacing import looks_the_same
+from avatar_gaze.viewer.options import Background
+from avatar_gaze.viewer.pacing import Motion
 from avatar_gaze.viewer.painter import Painter
 from avatar_gaze.viewer.panels import widgets
 from avatar_gaze.viewer.state import ViewState
@@ -38,31 +40,37 @@ class Stage:
         wait = pyglet.gl.glFinish if is_software(ctx) else None
         self._new_renderer = partial(AvatarRenderer, ctx, wait=wait, quality=quality)
         self._renderer = self._new_renderer(avatar)
+        self._motion = Motion(bool(avatar.springs.joints))
         self._drawn: tuple[Pose, object, moderngl.Texture] | None = None
 
     def show(self, avatar: Avatar) -> None:
         """If the new avatar cannot be drawn, the old one stays."""
         old, self._renderer = self._renderer, self._new_renderer(avatar)
         old.release()
-        self._drawn = None
+        self._motion, self._drawn = Motion(bool(avatar.springs.joints)), None
         self._state.reset_orbit()
 
+    def needs(self, pose: Pose) -> bool:
+        """Whether this pose would look unlike the last that was drawn."""
+        return self._motion.shows(pose)
+
     def draw(self, rect: Rect, pose: Pose) -> None:
+        state = self._state
         with widgets.bare_panel("stage", rect):
             imgui.invisible_button("head", (rect.width, rect.height), imgui.ButtonFlags_.mouse_button_mask_)
             self._follow_mouse(rect)
-            image = self._painter.reference(self._texture(rect, pose))
-            canvas, rounding = imgui.get_background_draw_list(), 0 if self._state.clean else theme.ROUNDING
+            image = self.image(rect, pose, state.key_colour if state.clean else BACKGROUND)
+            canvas, rounding = imgui.get_background_draw_list(), 0 if state.clean else theme.ROUNDING
             canvas.add_image_rounded(image, *rect.corners, (0, 1), (1, 0), theme.UNTINTED, rounding)
 
-    def _texture(self, rect: Rect, pose: Pose) -> moderngl.Texture:
-        """Rendering is most of a frame's cost, so an avatar that holds still is not drawn again."""
-        state, size = self._state, widgets.in_pixels(rect)
-        background = state.key_colour if state.clean else BACKGROUND
-        framing = (size, state.orbit, background)
-        if self._drawn is None or self._drawn[1] != framing or not looks_the_same(self._drawn[0], pose):
-            self._drawn = (pose, framing, self._renderer.draw(pose, size, state.orbit, background))
-        return self._drawn[2]
+    def image(self, rect: Rect, pose: Pose, background: Background) -> imgui.ImTextureRef:
+        """Bottom row first. Rendering is most of a frame's cost, so a still avatar is not drawn again."""
+        size, orbit = widgets.in_pixels(rect), self._state.orbit
+        framing = (size, orbit, background)
+        if self._drawn is None or self._drawn[1] != framing or self.needs(pose):
+            self._drawn = (pose, framing, self._renderer.draw(pose, size, orbit, background))
+            self._motion.note_drawn(pose)
+        return self._painter.reference(self._drawn[2], is_premultiplied=background == TRANSPARENT)
 
     def _follow_mouse(self, rect: Rect) -> None:
         io, state = imgui.get_io(), self._state
@@ -73,7 +81,8 @@ class Stage:
             else:
                 state.orbit = _panned(state.orbit, right / rect.height, down / rect.height)
         if imgui.is_item_hovered():
-            state.orbit = _zoomed(state.orbit, io.mouse_wheel)
+            if io.mouse_wheel:
+                state.orbit = _zoomed(state.orbit, io.mouse_wheel)
             if imgui.is_mouse_double_clicked(imgui.MouseButton_.left):
                 state.reset_orbit()
 

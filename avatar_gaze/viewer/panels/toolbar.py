@@ -1,4 +1,4 @@
-"""The row at the top: what is watched, who watches, and the record button."""
+"""The row at the top: what is watched, who watches, and the buttons to record and to go on air."""
 
 from imgui_bundle import imgui
 from imgui_bundle.immapp import icons_fontawesome_6 as icons
@@ -8,32 +8,33 @@ from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.layout import Rect
 from avatar_gaze.viewer.panels import widgets
 from avatar_gaze.viewer.panels.file_chooser import FileChooser, Request
+from avatar_gaze.viewer.panels.on_air import AirButton
+from avatar_gaze.viewer.panels.source_menu import SourceMenu
 from avatar_gaze.viewer.session import Session
 from avatar_gaze.viewer.state import ViewState
 
-_SOURCES = {
-    "camera": f"{icons.ICON_FA_CAMERA}   Camera",
-    "screen": f"{icons.ICON_FA_DESKTOP}   Screen",
-    "demo": f"{icons.ICON_FA_SHAPES}   Demo scene",
-}
-_MENU_WIDTH = 300
-_WIDTH_FOR_WORDS = 700  # a narrower toolbar shows icons alone
-_LONGEST_NAME = 160
+_MENU_WIDTH = 320
+# Below each of these widths: icons take the place of words, "Go on air" has only its icon, and keys must do.
+_WIDTH_FOR_WORDS, _WIDTH_FOR_AIR_WORDS, _WIDTH_FOR_ALL = 760, 400, 310
+_WIDTH_BESIDE_NAMES = 600
+_LONGEST_NAME = 220
 
 
 class Toolbar:
     def __init__(self, session: Session, state: ViewState, chooser: FileChooser) -> None:
         self._session, self._state, self._chooser = session, state, chooser
-        self._typed_source = ""
-        self._shows_words = True
+        self._sources, self._air = SourceMenu(session, chooser), AirButton(session, state)
+        self._width = 0.0
 
     def draw(self, rect: Rect) -> None:
-        self._shows_words = rect.width >= _WIDTH_FOR_WORDS
+        self._width = rect.width
         with widgets.bare_panel("toolbar", rect):
             imgui.set_cursor_pos_y((rect.height - imgui.get_frame_height()) // 2)
             source = self._session.pipeline.source
+            if self._sources.has_a_new_question():
+                imgui.open_popup("source")
             if self._menu("source", icons.ICON_FA_VIDEO, source.path.name if source.path else source.name):
-                self._draw_sources()
+                self._sources.draw()
                 imgui.end_popup()
             imgui.same_line()
             if self._menu("avatar", icons.ICON_FA_USER, self._session.avatar_name):
@@ -42,53 +43,30 @@ class Toolbar:
             self._draw_buttons()
 
     def _label(self, icon: str, words: str) -> str:
-        return f"{icon}  {words}" if self._shows_words else icon
+        return f"{icon}  {words}" if self._width >= _WIDTH_FOR_WORDS else icon
 
     def _menu(self, name: str, icon: str, chosen: str) -> bool:
         """A button with a menu under it. Returns whether the menu is open."""
-        label = self._label(icon, f"{widgets.shortened(chosen, _LONGEST_NAME)}   {icons.ICON_FA_ANGLE_DOWN}")
+        room = min(_LONGEST_NAME, (self._width - _WIDTH_BESIDE_NAMES) / 2)
+        label = self._label(
+            icon, f"{widgets.shortened(chosen, room, keep_end=False)}   {icons.ICON_FA_ANGLE_DOWN}"
+        )
         if widgets.button(f"{label}###{name}", f"Choose the {name}"):
             imgui.open_popup(name)
-        imgui.set_next_window_pos((imgui.get_item_rect_min().x, imgui.get_item_rect_max().y + 4))
-        imgui.set_next_window_size((_MENU_WIDTH, 0))
-        return imgui.begin_popup(name)
-
-    def _draw_sources(self) -> None:
-        session = self._session
-        for name, label in _SOURCES.items():
-            is_open = session.pipeline.source.name in (name, f"{name}:0")
-            if imgui.selectable(label, is_open)[0] and not is_open:
-                session.open_source(name)
-        if imgui.selectable(f"{icons.ICON_FA_FOLDER_OPEN}   Video, image or folder…", False)[0]:
-            self._chooser.ask(
-                Request("Open a source", lambda path: session.open_source(str(path)), takes_folder=True)
-            )
-        imgui.separator()
-        entered, self._typed_source = widgets.text_field(
-            "source", "camera:1, screen:2, a stream URL", self._typed_source
-        )
-        if entered and self._typed_source.strip():
-            session.open_source(self._typed_source.strip())
-            self._typed_source = ""  # a URL may hold a password
-            imgui.close_current_popup()
-        if session.pipeline.source.kind == "screen":
-            _, session.hides_own_window = imgui.checkbox(
-                "Hide this window from the avatar", session.hides_own_window
-            )
-            widgets.tooltip(
-                "Turn this off if another window covers this one: the avatar cannot see that place."
-            )
+        return widgets.popup_below(name, _MENU_WIDTH)
 
     def _draw_avatars(self) -> None:
         session = self._session
-        if imgui.selectable(f"{icons.ICON_FA_USER}   Built-in head", False)[0]:
+        if widgets.entry(icons.ICON_FA_USER, "Built-in head"):
             session.open_avatar(None)
-        if imgui.selectable(f"{icons.ICON_FA_FOLDER_OPEN}   GLB, glTF, VRM or mesh…", False)[0]:
+        if widgets.entry(icons.ICON_FA_FOLDER_OPEN, "GLB, glTF, VRM or mesh…"):
             self._chooser.ask(Request("Open an avatar", session.open_avatar, AVATAR_SUFFIXES))
         imgui.separator()
         if imgui.checkbox("Mirror the motion", session.mirrors_motion)[0]:
             session.toggle_mirror()
-        widgets.tooltip("Swap left and right turns in this window (M). Takes and targets do not change.")
+        widgets.tooltip(
+            "Swap left and right turns here and on air (M). Takes and other targets do not change."
+        )
 
     def _draw_buttons(self) -> None:
         recorder, state = self._session.recording.recorder, self._state
@@ -106,10 +84,13 @@ class Toolbar:
             "key_list": (self._label(icons.ICON_FA_KEYBOARD, "Keys"), "List the keys (H)"),
             "sidebar": (self._label(icons.ICON_FA_SLIDERS, "Panel"), "Settings and outputs (S)"),
         }
-        spacing = imgui.get_style().item_spacing.x
-        widgets.align_right(
-            record_width + sum(widgets.button_width(label) + spacing for label, _ in toggles.values())
-        )
+        if self._width < _WIDTH_FOR_ALL:
+            toggles = {}
+        air = self._air.label(with_words=self._width >= _WIDTH_FOR_AIR_WORDS)
+        labels, spacing = [air, *(label for label, _ in toggles.values())], imgui.get_style().item_spacing.x
+        widgets.align_right(record_width + sum(widgets.button_width(label) + spacing for label in labels))
+        self._air.draw(air)
+        imgui.same_line()
         fill = theme.RECORDING if recorder else theme.CONTROL
         if widgets.button(f"{record}###record", self._record_hint(), fill, record_width):
             self._session.toggle_recording()

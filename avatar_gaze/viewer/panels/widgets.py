@@ -1,6 +1,7 @@
 """Small pieces that the panels share."""
 
 import math
+import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
@@ -8,7 +9,7 @@ from imgui_bundle import ImVec2, ImVec4, imgui, imgui_ctx
 from imgui_bundle.immapp import icons_fontawesome_6 as icons
 
 from avatar_gaze.viewer import theme
-from avatar_gaze.viewer.layout import Rect
+from avatar_gaze.viewer.layout import GAP, Rect
 
 ICON_BUTTON_WIDTH = 34
 
@@ -22,6 +23,8 @@ _FLOATING = (
 )
 _TOOLTIP_WIDTH = 320
 _TYPING_WIDTH = 100
+_ENTRY_INDENT = 26
+_LAMPS = 12
 
 
 @contextmanager
@@ -83,8 +86,11 @@ def compact() -> Iterator[None]:
 
 
 def printable(text: object) -> str:
-    """Text that ImGui can take. A file's name may hold bytes that are not Unicode, or ImGui's own `##`."""
-    return str(text).encode(errors="replace").decode().replace("##", "# #")
+    """Text that ImGui can take. A file's name may hold bytes that are not Unicode, or ImGui's own `##`.
+
+    macOS stores names with their accents, and Korean syllables, taken apart.
+    """
+    return unicodedata.normalize("NFC", str(text).encode(errors="replace").decode()).replace("##", "# #")
 
 
 def shortened(text: str, width: float, keep_end: bool = True) -> str:
@@ -156,20 +162,28 @@ def tabs(names: Collection[str], chosen: str) -> str:
 
 def menu(name: str, label: str, choices: Collection[str], chosen: str) -> str | None:
     """A drop-down list. Returns the choice that was clicked, if any."""
-    clicked, canvas = None, imgui.get_window_draw_list()
-    right, top = imgui.get_cursor_screen_pos().x + imgui.calc_item_width(), imgui.get_cursor_screen_pos().y
-    if imgui.begin_combo(
-        f"##{name}", label, imgui.ComboFlags_.no_arrow_button | imgui.ComboFlags_.height_largest
-    ):
-        imgui.push_style_var_y(imgui.StyleVar_.item_spacing, 8)
-        for choice in choices:
-            if imgui.selectable(choice, choice == chosen)[0]:
-                clicked = choice
-        imgui.pop_style_var()
+    clicked = None
+    if drop_down(name, label):
+        with imgui_ctx.push_style_var(imgui.StyleVar_.item_spacing, ImVec2(6, 8)):
+            for choice in choices:
+                if imgui.selectable(choice, choice == chosen)[0]:
+                    clicked = choice
         imgui.end_combo()
-    corner = (right - 20, top + imgui.get_style().frame_padding.y)
-    canvas.add_text(corner, theme.packed(theme.MUTED), icons.ICON_FA_ANGLE_DOWN)
     return clicked
+
+
+def drop_down(name: str, label: str) -> bool:
+    """Returns whether its list is open. If so, end that with `imgui.end_combo`."""
+    canvas, width, (left, top) = (
+        imgui.get_window_draw_list(),
+        imgui.calc_item_width(),
+        imgui.get_cursor_screen_pos(),
+    )
+    corner = (left + width - 20, top + imgui.get_style().frame_padding.y)
+    flags = imgui.ComboFlags_.no_arrow_button | imgui.ComboFlags_.height_largest
+    is_open = imgui.begin_combo(f"##{name}", shortened(label, width - 32, keep_end=False), flags)
+    canvas.add_text(corner, theme.packed(theme.MUTED), icons.ICON_FA_ANGLE_DOWN)
+    return is_open
 
 
 def fold(title: str, is_marked: bool) -> bool:
@@ -223,10 +237,15 @@ def align_right(width: float) -> None:
     imgui.set_cursor_pos_x(imgui.get_cursor_pos_x() + max(0, imgui.get_content_region_avail().x - width))
 
 
-def text_field(name: str, hint: str, text: str, width: float = -1) -> tuple[bool, str]:
+def text_field(
+    name: str, hint: str, text: str, width: float = -1, is_secret: bool = False
+) -> tuple[bool, str]:
     """Whether Enter was pressed, and the text."""
     imgui.set_next_item_width(width)
-    changed, typed = imgui.input_text_with_hint(f"##{name}", hint, printable(text))
+    flags = imgui.InputTextFlags_.password if is_secret else 0
+    changed, typed = imgui.input_text_with_hint(
+        f"##{name}", hint, text if is_secret else printable(text), flags
+    )
     enter = imgui.is_key_pressed(imgui.Key.enter) or imgui.is_key_pressed(imgui.Key.keypad_enter)
     return enter and imgui.is_item_deactivated(), typed if changed else text
 
@@ -250,6 +269,38 @@ def slider(
     knob = theme.TEXT if imgui.is_item_hovered() or imgui.is_item_active() else theme.ACCENT
     canvas.add_circle_filled((filled.right, top + height / 2), radius, theme.packed(knob))
     return value
+
+
+def meter(level: float, size: tuple[float, float]) -> None:
+    """A row of lamps, lit up to `level`, which runs from 0 to 1."""
+    (left, top), (width, height) = imgui.get_cursor_screen_pos(), size
+    canvas, step = imgui.get_window_draw_list(), width / _LAMPS
+    for lamp in range(_LAMPS):
+        colour = theme.GREEN if level * _LAMPS > lamp + 0.5 else theme.CONTROL
+        rect = Rect(round(left + lamp * step), top + height / 4, round(step) - 2, height / 2)
+        canvas.add_rect_filled(*rect.corners, theme.packed(colour), 1)
+    imgui.dummy(size)
+
+
+def popup_below(name: str, width: float) -> bool:
+    """Begin a popup under the last widget and inside the window. If it is open, end it with `imgui.end_popup`."""
+    room = imgui.get_io().display_size
+    width, top = min(width, room.x), imgui.get_item_rect_max().y + 4
+    imgui.set_next_window_pos((max(0, min(imgui.get_item_rect_min().x, room.x - width - GAP)), top))
+    imgui.set_next_window_size_constraints((width, 0), (width, max(1, room.y - top - GAP)))
+    return imgui.begin_popup(name)
+
+
+def entry(icon: str, words: str, is_chosen: bool = False, keeps_open: bool = False) -> bool:
+    """A line of a menu. Returns whether it was clicked."""
+    flags = imgui.SelectableFlags_.no_auto_close_popups if keeps_open else 0
+    left = imgui.get_cursor_pos_x()
+    clicked = imgui.selectable(f"##{printable(words)}", is_chosen, flags)[0]
+    imgui.same_line(left)
+    imgui.text_colored(theme.MUTED, icon)
+    imgui.same_line(left + _ENTRY_INDENT)
+    imgui.text(shortened(words, imgui.get_content_region_avail().x, keep_end=False))
+    return clicked
 
 
 def spinner() -> None:

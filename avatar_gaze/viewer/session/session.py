@@ -1,8 +1,10 @@
-"""Everything that the user can do in the viewer, apart from how it is drawn."""
+"""One run of the viewer: a pipeline, an avatar, and what the user does to them."""
 
 import logging
 from collections import deque
 from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack, nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 from avatar_gaze.avatar import SUFFIXES as AVATAR_SUFFIXES
@@ -11,19 +13,24 @@ from avatar_gaze.common.files import check_outputs
 from avatar_gaze.config import Config
 from avatar_gaze.config.parameters import Region
 from avatar_gaze.live import LivePipeline
-from avatar_gaze.outputs import Output, open_output
 from avatar_gaze.outputs.base import RATE
 from avatar_gaze.pose import Pose
+from avatar_gaze.render.camera import Orbit
 from avatar_gaze.settings import load_settings, save_settings
-from avatar_gaze.sources import default_source, open_source
 from avatar_gaze.viewer.jobs import Jobs
+from avatar_gaze.viewer.memory import recalled, skipping
 from avatar_gaze.viewer.notices import reporting_errors
 from avatar_gaze.viewer.options import Options
 from avatar_gaze.viewer.recording import Recording
+from avatar_gaze.viewer.session.sounds import Sounds
+from avatar_gaze.viewer.session.sources import Sources
+from avatar_gaze.viewer.session.targets import Targets
 
 logger = logging.getLogger(__name__)
 
 HISTORY_SECONDS = 6
+
+_OF_THE_SCENE = ("regions.ignore", "regions.favour", "seat.x", "seat.y")
 
 
 class Session:
@@ -33,22 +40,44 @@ class Session:
     """
 
     def __init__(self, options: Options) -> None:
-        self._options = options
-        self.avatar = load_avatar(options.avatar, options.rig)
-        self._avatar_path = Path(options.avatar) if options.avatar else None
-        source = default_source() if options.source is None else open_source(options.source)
-        self.pipeline = LivePipeline(
-            source, options.config, options.seed, loop=options.loop, duration=options.duration
-        )
-        self.preset = options.preset
+        self._options = options = recalled(options) if options.recalls else options
         self.jobs = Jobs()
+        self.avatar, self._avatar_path = self._first_avatar()
+        self.sources = Sources(options, self.jobs)
+        self.pipeline = LivePipeline(
+            self.sources.first, options.config, options.seed, loop=options.loop, duration=options.duration
+        )
+        self.sounds = Sounds(self.pipeline, self.jobs)
+        self._open_first_sounds()
         self.recording = Recording(self.pipeline, self.jobs, mirror=bool(options.mirror))
-        self.targets: dict[str, Output] = {}
+        self.targets = Targets(self.pipeline, self.jobs, self._own_avatar, options.mirror)
+        self.preset, self.mode = options.preset, "auto"
+        self.orbit = options.orbit or Orbit()
         self.history: deque[Pose] = deque(maxlen=round(HISTORY_SECONDS * RATE))
-        self.hides_own_window = True
+        self.hides_own_window = options.hide_window
         self.on_new_avatar: Callable[[Avatar], object] = lambda _: None  # may refuse it
-        self._mirror = options.mirror
+        self._mirror = options.mirror if options.shown_mirror is None else options.shown_mirror
         self._is_ended = self._has_had_a_picture = False
+
+    def _opening(self, piece: str) -> AbstractContextManager[None]:
+        """What a flag names must open. What is only remembered may be gone."""
+        return skipping(piece) if self._options.is_remembered else nullcontext()
+
+    def _first_avatar(self) -> tuple[Avatar, Path | None]:
+        options = self._options
+        for piece, rig in [("rig", options.rig)] * bool(options.rig) + [("avatar", None)]:
+            with self._opening(piece):
+                return load_avatar(options.avatar, rig), Path(options.avatar) if options.avatar else None
+        return load_avatar(), None
+
+    def _open_first_sounds(self) -> None:
+        with ExitStack() as on_failure:
+            on_failure.callback(self.pipeline.stop)
+            with self._opening("voice"):
+                self.pipeline.set_voice(self._options.voice)
+            with self._opening("sound to hear"):
+                self.pipeline.set_hearing(self._options.hear)
+            on_failure.pop_all()
 
     def start(self) -> None:
         """Unlike the buttons, a bad `--to` or `--record` raises."""
@@ -56,7 +85,9 @@ class Session:
             logger.info("No camera was found, so this is the demo. Drop a video on the window to watch it.")
         self.pipeline.on_pose(self.history.append)
         for url in self._options.targets:
-            self._connect(url)
+            with self._opening("target"):
+                self.targets.add(url)
+        self.targets.frame(self.orbit, self._mirror)
         if self._options.record:
             self.recording.start(self._options.record, self._own_avatar, ends_with_source=True)
         self.pipeline.start()
@@ -73,6 +104,8 @@ class Session:
         else:
             self.pipeline.check()
         self.recording.update()
+        self.sources.update(self.pipeline)
+        self.targets.frame(self.orbit, self._mirror)
         self.jobs.collect()
 
     def end(self) -> None:
@@ -87,6 +120,25 @@ class Session:
     @property
     def is_over(self) -> bool:
         return self._is_ended or (self._options.duration is not None and self.pipeline.finished)
+
+    @property
+    def setup(self) -> Options:
+        """The options that would start the viewer as it is."""
+        avatar, rig = self._options.avatar, self._options.rig
+        return replace(
+            self._options,
+            source=self.sources.chosen,
+            avatar=avatar and str(Path(avatar).absolute()),
+            rig=rig and str(Path(rig).absolute()),
+            orbit=self.orbit,
+            preset=self.preset,
+            config=self.config,
+            targets=tuple(self.targets),
+            voice=self.sounds.chosen("voice"),
+            hear=self.sounds.chosen("hearing"),
+            shown_mirror=self._mirror,
+            hide_window=self.hides_own_window,
+        )
 
     # What is shown
 
@@ -128,12 +180,14 @@ class Session:
             self.open_source(str(path))
 
     def open_source(self, name: str) -> None:
-        self.jobs.start("Opening the source", lambda: open_source(name), self.pipeline.set_source)
+        self.sources.open(name, self.pipeline)
 
     def open_avatar(self, path: Path | None) -> None:
         def use(avatar: Avatar) -> None:
             self.on_new_avatar(avatar)
             self.avatar, self._avatar_path = avatar, path
+            self._options = replace(self._options, avatar=str(path) if path else None, rig=None)
+            self.targets.use_avatar(self._own_avatar)
             if not avatar.rig.eyes_turn:
                 logger.info("The eyes of %s cannot turn. 'avatar-gaze inspect' says more.", self.avatar_name)
 
@@ -158,6 +212,10 @@ class Session:
         if length := self.pipeline.source.duration:
             self.pipeline.seek(min(max(self.pipeline.position + seconds, 0), length))
 
+    def set_mode(self, mode: str) -> None:
+        self.pipeline.set_mode(mode)
+        self.mode = mode
+
     # Settings
 
     @property
@@ -166,12 +224,16 @@ class Session:
 
     def set_parameter(self, key: str, value: object) -> None:
         with reporting_errors():
-            self.pipeline.config = self.config.updated({key: value})
+            self.pipeline.update_settings({key: value})
 
     def choose_preset(self, name: str) -> None:
-        """Regions stay: they belong to the scene, and took some drawing."""
+        """Regions and the seat stay: they belong to the scene, and took some drawing."""
         self.preset = name
-        self.pipeline.config = Config.preset(name).updated({"regions": self.config.to_dict()["regions"]})
+        self.pipeline.config = Config.preset(name).updated({key: self.config[key] for key in _OF_THE_SCENE})
+
+    def set_seat(self, x: float, y: float) -> None:
+        with reporting_errors():
+            self.pipeline.update_settings({"seat.x": round(x, 3), "seat.y": round(y, 3)})
 
     def add_region(self, kind: str, region: Region) -> None:
         key = f"regions.{kind}"
@@ -208,14 +270,7 @@ class Session:
 
     def add_target(self, url: str) -> None:
         with reporting_errors():
-            self._connect(url)
+            self.targets.add(url)
 
     def remove_target(self, url: str) -> None:
-        target = self.targets.pop(url)
-        self.pipeline.remove_output(target)
-        self.jobs.start("Disconnecting", target.close)
-
-    def _connect(self, url: str) -> None:
-        if url not in self.targets:
-            self.targets[url] = open_output(url, self._own_avatar, mirror=bool(self._options.mirror))
-            self.pipeline.add_output(self.targets[url])
+        self.targets.remove(url)

@@ -1,0 +1,16 @@
+"""What the window needs to know of the operating system: one file a system, each with the same two functions.
+
+`cjk_fonts()` gives the files that hold Japanese, Chinese and Korean letters, each with its face's number.
+`why_opaque(window)` says why the desktop will not show through a transparent pyglet window, or is empty.
+"""
+
+import sys
+
+if sys.platform == "win32":
+    from avatar_gaze.viewer.system.windows import cjk_fonts, why_opaque
+elif sys.platform == "darwin":
+    from avatar_gaze.viewer.system.macos import cjk_fonts, why_opaque
+else:
+    from avatar_gaze.viewer.system.linux import cjk_fonts, why_opaque
+
+__all__ = ["cjk_fonts", "why_opaque"]

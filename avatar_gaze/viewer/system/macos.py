@@ -1,0 +1,16 @@
+"""macOS."""
+
+from pathlib import Path
+from typing import Any
+
+_FOLDER = Path("/System/Library/Fonts")
+_FONTS = ("ヒラギノ角ゴシック W3.ttc", "Hiragino Sans GB.ttc", "AppleSDGothicNeo.ttc")
+
+
+def cjk_fonts() -> list[tuple[Path, int]]:
+    return [(_FOLDER / name, 0) for name in _FONTS if (_FOLDER / name).is_file()]
+
+
+def why_opaque(window: Any) -> str:
+    """Its desktop is always composited."""
+    return ""

@@ -14,6 +14,7 @@ import pyglet
 from imgui_bundle import imgui
 
 from avatar_gaze.common.files import whole_file
+from avatar_gaze.common.quitting import asking_before_quit
 from avatar_gaze.render import TRANSPARENT
 from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.gui import Gui
@@ -82,6 +83,7 @@ class Viewer:
         # After the window, because on macOS pyglet installs handlers that end the process at once.
         for number in (getattr(signal, name) for name in _STOP_SIGNALS if hasattr(signal, name)):
             cleanup.callback(signal.signal, number, signal.signal(number, self._close))
+        cleanup.enter_context(asking_before_quit(self._close))
         self._window.native.draw(0)
         self._fonts: Future[list[tuple[Path, int]]] | None = in_background(cjk_fonts)
         self._loading = in_background(lambda: _load_session(options))
@@ -177,7 +179,7 @@ class Viewer:
             )
 
     def _close(self, *_: object) -> bool:
-        """The close button and the stop signals only ask; the next tick finishes up."""
+        """The close button, the signals and the system only ask; the next tick finishes up."""
         self._is_closing = True
         return pyglet.event.EVENT_HANDLED
 

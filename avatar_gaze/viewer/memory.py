@@ -59,6 +59,8 @@ def recalled(options: Options) -> Options:
     table: dict[str, Any] = {}
     with skipping("set-up"):
         table = _read(path)
+    if table.get("source") is not None:
+        options = replace(options, source="demo")  # if it is skipped, no camera takes its place
     for name, read in _PIECES.items():
         if table.get(name) is not None:
             with skipping(name.replace("_", " ")):

@@ -1,4 +1,4 @@
-"""The record button, and `--record`."""
+"""The record button, `--record`, and the recordings that a crash left unfinished."""
 
 import logging
 import time
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from avatar_gaze.avatar import Avatar
 from avatar_gaze.live import LivePipeline
-from avatar_gaze.outputs import SUFFIXES, Recorder
+from avatar_gaze.outputs import SUFFIXES, Recorder, unfinished_recordings
 from avatar_gaze.viewer.jobs import Jobs
 
 logger = logging.getLogger(__name__)
@@ -23,6 +23,7 @@ class Recording:
         self.folder = Path.cwd()
         self.suffixes = {".json"}
         self.recorder: Recorder | None = None
+        self.unfinished = unfinished_recordings()  # the first is on offer
         self._ends_with_source = False
         self._saves: list[Future[None]] = []
         self._stems: set[str] = set()  # of our own takes, which may not be on disk yet
@@ -59,6 +60,16 @@ class Recording:
             self.recorder = None
             self._pipeline.remove_output(recorder)
             self._saves.append(self._jobs.start("Saving the take", lambda: _save(recorder)))
+
+    def recover(self) -> None:
+        found = self.unfinished.pop(0)
+        self._jobs.start("Recovering the take", found.recover, lambda path: logger.info("Recovered %s", path))
+
+    def decline(self, for_good: bool) -> None:
+        """The journal stays either way."""
+        found = self.unfinished.pop(0)
+        if for_good:
+            found.dismiss()
 
     def close(self) -> None:
         """Wait until every take is written; raise if one could not be."""

@@ -68,7 +68,7 @@ class Window:
         return left, top - bar, round(width / pixels_per_unit), round(height / pixels_per_unit) + bar
 
     def read_pixels(self) -> np.ndarray:
-        """What has been drawn since the last flip: RGB, or if the window is transparent, premultiplied RGBA."""
+        """What has been drawn since the last flip: RGB, or premultiplied RGBA if transparent."""
         (width, height), channels = self.pixel_size, 4 if self.is_transparent else 3
         raw = self.ctx.screen.read(viewport=(0, 0, width, height), components=channels)
         return np.frombuffer(raw, np.uint8).reshape(height, width, channels)[::-1]

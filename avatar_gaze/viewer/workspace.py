@@ -20,7 +20,7 @@ from avatar_gaze.viewer.panels.plots import draw_plots
 from avatar_gaze.viewer.panels.seat import SeatPanel
 from avatar_gaze.viewer.panels.settings_panel import SettingsPanel
 from avatar_gaze.viewer.panels.stage import Stage
-from avatar_gaze.viewer.panels.status import draw_messages, draw_status_bar
+from avatar_gaze.viewer.panels.status import draw_messages, draw_recovery_offer, draw_status_bar
 from avatar_gaze.viewer.panels.toolbar import Toolbar
 from avatar_gaze.viewer.session import Session
 from avatar_gaze.viewer.state import ViewState
@@ -130,6 +130,7 @@ class Workspace:
             self._draw_sidebar(layout.sidebar)
         draw_status_bar(layout.status, session.pipeline, window_fps)
         draw_messages(layout.stage, session.jobs.label or session.pipeline.status, self._notices.current())
+        draw_recovery_offer(layout.stage, session.recording)
         self._chooser.draw()
         if state.key_list:
             keys.draw_key_list(state)

@@ -80,7 +80,7 @@ class SourceMenu:
         sources = self._session.sources
         if not sources.password_trouble:
             return
-        widgets.paragraph("OBS needs its password.", theme.AMBER)
+        widgets.paragraph(sources.password_trouble.partition(". ")[0] + ".", theme.AMBER)
         widgets.note(_PASSWORD_HELP)
         entered, self._password = widgets.text_field(
             "password", "Password, then Enter", self._password, is_secret=True

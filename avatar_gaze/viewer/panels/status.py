@@ -9,9 +9,11 @@ from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.layout import GAP, Rect
 from avatar_gaze.viewer.notices import Notice
 from avatar_gaze.viewer.panels import widgets
+from avatar_gaze.viewer.recording import Recording
 
 _HINT = "Drag the avatar to orbit  ·  Drop a video or an avatar on the window"
 _WIDEST_MESSAGE = 440
+_BELOW_ACTIVITY = 60
 _WIDTH_FOR_ALL_FIGURES = 380
 
 
@@ -32,6 +34,22 @@ def draw_status_bar(rect: Rect, pipeline: LivePipeline, window_fps: float) -> No
         if rect.width > imgui.calc_text_size(rates).x + hint_width + 4 * GAP:
             widgets.align_right(hint_width + 4)
             imgui.text_colored(theme.MUTED, _HINT)
+
+
+def draw_recovery_offer(stage: Rect, recording: Recording) -> None:
+    if not recording.unfinished:
+        return
+    found, room = recording.unfinished[0], min(_WIDEST_MESSAGE, stage.width - 7 * GAP)
+    anchor = (stage.left + stage.width / 2, stage.top + _BELOW_ACTIVITY)
+    with widgets.floating("recovery", anchor, (0.5, 0), has_buttons=True):
+        widgets.paragraph(f"A recording was never finished: {found.journal.name}", theme.TEXT, room)
+        widgets.tooltip(str(found.journal))
+        if widgets.button("Recover", "Save it as a take, beside its journal", theme.INVITING):
+            recording.recover()
+        for words, for_good in (("Later", False), ("Never", True)):
+            imgui.same_line()
+            if widgets.button(words, "Its journal is kept"):
+                recording.decline(for_good)
 
 
 def draw_messages(stage: Rect, activity: str, notices: Iterable[Notice]) -> None:

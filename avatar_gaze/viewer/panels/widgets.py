@@ -15,12 +15,7 @@ ICON_BUTTON_WIDTH = 34
 
 _FIXED = imgui.WindowFlags_.no_decoration | imgui.WindowFlags_.no_move | imgui.WindowFlags_.no_nav
 _PANEL = _FIXED | imgui.WindowFlags_.no_bring_to_front_on_focus | imgui.WindowFlags_.no_scroll_with_mouse
-_FLOATING = (
-    _FIXED
-    | imgui.WindowFlags_.always_auto_resize
-    | imgui.WindowFlags_.no_inputs
-    | imgui.WindowFlags_.no_focus_on_appearing
-)
+_FLOATING = _FIXED | imgui.WindowFlags_.always_auto_resize | imgui.WindowFlags_.no_focus_on_appearing
 _TOOLTIP_WIDTH = 320
 _TYPING_WIDTH = 100
 _ENTRY_INDENT = 26
@@ -46,11 +41,13 @@ def bare_panel(name: str, rect: Rect) -> Iterator[None]:
 
 
 @contextmanager
-def floating(name: str, anchor: tuple[float, float], pivot: tuple[float, float]) -> Iterator[None]:
-    """A box over the panels, as large as its content, that the mouse passes through."""
+def floating(
+    name: str, anchor: tuple[float, float], pivot: tuple[float, float], has_buttons: bool = False
+) -> Iterator[None]:
+    """A box over the panels, as large as its content. Without buttons, the mouse passes through it."""
     imgui.set_next_window_pos(anchor, pivot=pivot)
     imgui.set_next_window_bg_alpha(0.92)
-    with imgui_ctx.begin(name, flags=_FLOATING):
+    with imgui_ctx.begin(name, flags=_FLOATING if has_buttons else _FLOATING | imgui.WindowFlags_.no_inputs):
         yield
 
 
@@ -283,7 +280,7 @@ def meter(level: float, size: tuple[float, float]) -> None:
 
 
 def popup_below(name: str, width: float) -> bool:
-    """Begin a popup under the last widget and inside the window. If it is open, end it with `imgui.end_popup`."""
+    """Begin a popup under the last widget. If it is open, end it with `imgui.end_popup`."""
     room = imgui.get_io().display_size
     width, top = min(width, room.x), imgui.get_item_rect_max().y + 4
     imgui.set_next_window_pos((max(0, min(imgui.get_item_rect_min().x, room.x - width - GAP)), top))

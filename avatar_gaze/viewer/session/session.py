@@ -13,6 +13,7 @@ from avatar_gaze.common.files import check_outputs
 from avatar_gaze.config import Config
 from avatar_gaze.config.parameters import Region
 from avatar_gaze.live import LivePipeline
+from avatar_gaze.outputs import announce_unfinished
 from avatar_gaze.outputs.base import RATE
 from avatar_gaze.pose import Pose
 from avatar_gaze.render.camera import Orbit
@@ -83,6 +84,8 @@ class Session:
         """Unlike the buttons, a bad `--to` or `--record` raises."""
         if self._options.source is None and self.pipeline.source.kind == "demo":
             logger.info("No camera was found, so this is the demo. Drop a video on the window to watch it.")
+        if self._options.clean:  # where nothing can be offered
+            announce_unfinished()
         self.pipeline.on_pose(self.history.append)
         for url in self._options.targets:
             with self._opening("target"):

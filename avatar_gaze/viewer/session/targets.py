@@ -12,7 +12,7 @@ from avatar_gaze.viewer.jobs import Jobs
 
 
 class Targets(Mapping[str, Output]):
-    """The open ones, by URL. `avatar` is None for the built-in head, for which VMC has a standard skeleton."""
+    """The open ones, by URL. `avatar` is None for the built-in head, as for `open_output`."""
 
     def __init__(
         self, pipeline: LivePipeline, jobs: Jobs, avatar: Avatar | None, mirror: bool | None

@@ -2,7 +2,8 @@
 
 import argparse
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,7 @@ from avatar_gaze.cli import options, picture_options
 from avatar_gaze.cli.sound_options import add_sound_options
 from avatar_gaze.common.files import check_outputs
 from avatar_gaze.config import Config
-from avatar_gaze.errors import SourceError
+from avatar_gaze.errors import OutputError, SourceError
 from avatar_gaze.outputs import check_suffix, is_take, load_take, write_take
 from avatar_gaze.outputs.files.retime import retimed
 from avatar_gaze.pose import Take
@@ -71,9 +72,30 @@ def run(args: argparse.Namespace) -> None:
 
     avatar = load_avatar(args.avatar, args.rig)
     take = (_render_take if is_take(args.source) else _render_source)(args, config, avatar)
-    if args.take:
-        write_take(take.mirrored() if args.mirror else take, args.take, avatar)
     logger.info("Wrote %.2f s at %g fps to %s.", take.duration, take.fps, args.output)
+    if args.take:
+        _save(take, args, avatar)
+
+
+def _save(take: Take, args: argparse.Namespace, avatar: "Avatar") -> None:
+    write_take(take.mirrored() if args.mirror else take, args.take, avatar)
+
+
+@contextmanager
+def _take_kept_on_failure(
+    args: argparse.Namespace, avatar: "Avatar", watched: Callable[[], Take]
+) -> Iterator[None]:
+    """What a camera saw cannot be watched again, and the film can be drawn from its take."""
+    try:
+        yield
+    except OutputError as error:
+        if not (args.take and (take := watched()).poses):
+            raise
+        try:
+            _save(take, args, avatar)
+        except OutputError as second:
+            raise OutputError(f"{error} {second}") from error
+        raise OutputError(f"{error} The {take.duration:.2f} s watched are in {args.take}.") from error
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
@@ -114,7 +136,7 @@ def _render_source(args: argparse.Namespace, config: Config, avatar: "Avatar") -
     from avatar_gaze.sound.opening import is_own_track
 
     watcher = Watcher(args.source, config, args.seed, args.fps, args.duration, args.voice, args.hear)
-    with watcher.source as source:
+    with watcher.source as source, _take_kept_on_failure(args, avatar, watcher.take):
         shots = ((frame.pixels if args.layout == "split" else None, pose) for frame, pose in watcher)
         _draw(
             args,

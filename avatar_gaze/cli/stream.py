@@ -9,7 +9,7 @@ from avatar_gaze.cli.export import avatar_from, inputs_of
 from avatar_gaze.cli.signals import stopping_as_by_ctrl_c
 from avatar_gaze.cli.sound_options import add_sound_options
 from avatar_gaze.common.files import check_outputs
-from avatar_gaze.outputs import SUFFIXES, TARGET_HELP, Recorder, open_output
+from avatar_gaze.outputs import SUFFIXES, TARGET_HELP, Recorder, announce_unfinished, open_output
 
 logger = logging.getLogger(__name__)
 
@@ -50,6 +50,7 @@ def run(args: argparse.Namespace) -> None:
                 args.record, lambda: pipeline.source_info, config, args.seed, avatar=avatar, mirror=mirror
             )
             pipeline.add_output(recorder)
+        announce_unfinished()
         logger.info("Streaming from %s. Press Ctrl-C to stop.", pipeline.source.name)
         with suppress(KeyboardInterrupt):
             pipeline.start().wait()

@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 import warnings
+from collections import Counter
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -51,7 +52,7 @@ class Device:
         self.fault = ""  # why there is no sound at present
         self._kind = kind
         found, _ = _find(kind, wanted)
-        self._wanted = found if wanted else ""
+        self._chosen = found if wanted else ""
         self._stopping = threading.Event()
         self._thread: threading.Thread | None = None
 
@@ -78,7 +79,7 @@ class Device:
                 self._stopping.wait(RETRY_AFTER)
 
     def _record(self, deliver: Callable[[np.ndarray], None], rate: int) -> None:
-        _, device = _find(self._kind, self._wanted)
+        _, device = _find(self._kind, self._chosen, whole=True)
         count = round(BLOCK * rate)
         with _recorder(device, rate, count) as recorder:
             for index in itertools.count(1):
@@ -114,15 +115,18 @@ def _recorder(device: Any, rate: int, count: int) -> Any:
 
 
 def _present(kind: str) -> list[tuple[str, Any]]:
-    """Each device of a kind, by name."""
+    """Each device of a kind, by its name, or by its id where two share a name."""
     try:
         devices = sound_system().all_microphones(include_loopback=kind == "system")
-        return [(device.name, device) for device in devices if device.isloopback == (kind == "system")]
+        named = [(device.name, device) for device in devices if device.isloopback == (kind == "system")]
     except FAILURES as error:
         raise SourceError(f"The sound devices cannot be listed: {error}. Try again.") from error
+    counts = Counter(name for name, _ in named)
+    return [(name if counts[name] == 1 else str(device.id), device) for name, device in named]
 
 
-def _find(kind: str, wanted: str) -> tuple[str, Any]:
+def _find(kind: str, wanted: str, whole: bool = False) -> tuple[str, Any]:
+    """`wanted` is a name or an id, or unless `whole`, part of one."""
     if kind == "system" and sys.platform == "darwin":
         raise SourceError(
             "macOS does not let a program record what the computer plays. Send the sound through a virtual "
@@ -134,11 +138,10 @@ def _find(kind: str, wanted: str) -> tuple[str, Any]:
     if not wanted:
         return _default(kind, present)
     text = wanted.casefold()
-    exact = [entry for entry in present if text in (entry[0].casefold(), *_ids(entry[1]))]
-    partial = [entry for entry in present if text in entry[0].casefold()]
-    matches = (
-        exact[:1] or partial or [entry for entry in present if any(text in id_ for id_ in _ids(entry[1]))]
-    )
+    matches = [entry for entry in present if text in (entry[0].casefold(), *_ids(entry[1]))][:1]
+    if not (matches or whole):
+        by_name = [entry for entry in present if text in entry[0].casefold()]
+        matches = by_name or [entry for entry in present if text in _ids(entry[1])[0]]
     if len(matches) != 1:
         choices = ", ".join(f'"{DeviceName(kind, name)}"' for name, _ in matches or present)
         problem = f"Several {noun}s have" if matches else f"No {noun} has"

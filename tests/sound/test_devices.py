@@ -8,6 +8,7 @@ from avatar_gaze.sound import system as library
 from avatar_gaze.sound.devices import list_devices
 from avatar_gaze.sound.opening import open_sound
 from tests.live.helpers import until
+from tests.sound.devices import Card
 
 pytestmark = pytest.mark.skipif(sys.platform == "darwin", reason="macOS has no loopback")
 
@@ -44,6 +45,17 @@ def test_a_device_is_chosen_by_default_by_part_of_its_name_or_by_its_id(system, 
 def test_a_name_that_fits_none_or_several_gets_the_choices(system, sound, message):
     with pytest.raises(SourceError, match=message):
         open_sound(sound)
+
+
+def test_two_devices_of_one_name_are_told_apart_by_their_ids(system):
+    system.cards.append(twin := Card("Webcam Microphone", "in.3"))
+    assert [device.name for device in list_devices()[:3]] == ["in.1", "Headset Microphone", "in.3"]
+    with closing(open_sound("mic:in.3")) as device:
+        device.start(lambda block: None, 16_000)
+        until(lambda: twin.open)
+        twin.is_plugged = False
+        until(lambda: "No microphone has" in device.fault)
+    assert not system.webcam.opened
 
 
 def test_loopback_does_not_stand_in_for_a_missing_microphone(system):

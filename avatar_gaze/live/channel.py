@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 
 class Channel:
-    """Gives its sound to the engine's `method`, from `start` to `stop`. The caller holds a lock."""
+    """Gives its sound to the engine's `method`, from `start` to `stop`. Only `open` needs no lock."""
 
     def __init__(
         self, sampler: Sampler, method: str, loops: Callable[[], bool], is_paused: Callable[[], bool]
@@ -33,16 +33,26 @@ class Channel:
     def fault(self) -> str:
         return feed.fault if (feed := self._feed) else self._missing
 
-    def choose(self, sound: PathLike | None, capture: Capture) -> None:
-        """If `sound` cannot be opened, this raises and the present one goes on."""
-        self._replace(None if sound is None else self._open(sound, capture))
+    def open(self, sound: PathLike | None, capture: Capture) -> Feed | None:
+        """Nothing changes until the result is passed to `use`."""
+        if sound is None:
+            return None
+        opened = open_sound(sound, capture.source)
+        if isinstance(opened, Device):
+            return DeviceFeed(opened, self._sampler, self._push)
+        if is_own_track(sound):
+            return OwnTrackFeed(opened, self._sampler, self._push, capture, self._is_paused)
+        return TrackFeed(opened, self._sampler, self._push, self._loops)
+
+    def use(self, sound: PathLike | None, feed: Feed | None) -> None:
+        self._replace(feed)
         self.sound, self._missing = sound, ""
 
     def follow(self, capture: Capture) -> None:
         """The source has changed, and with it the meaning of the sound `source`."""
         if is_own_track(self.sound):
             try:
-                self.choose(self.sound, capture)
+                self.use(self.sound, self.open(self.sound, capture))
             except SourceError as error:
                 self._replace(None)
                 self._missing = str(error)
@@ -56,14 +66,6 @@ class Channel:
     def stop(self) -> None:
         self._is_running = False
         self._replace(None)
-
-    def _open(self, sound: PathLike, capture: Capture) -> Feed:
-        opened = open_sound(sound, capture.source)
-        if isinstance(opened, Device):
-            return DeviceFeed(opened, self._sampler, self._push)
-        if is_own_track(sound):
-            return OwnTrackFeed(opened, self._sampler, self._push, capture, self._is_paused)
-        return TrackFeed(opened, self._sampler, self._push, self._loops)
 
     def _replace(self, feed: Feed | None) -> None:
         old, self._feed = self._feed, feed

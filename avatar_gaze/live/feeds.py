@@ -20,6 +20,7 @@ DEVICE_RATE = 16_000  # enough for the analysers
 _LONGEST_SLIP = 0.05  # seconds by which a device's blocks may stray from the clock and still be joined
 _PERIOD = 0.1  # seconds between a file's blocks
 _AHEAD = 0.2  # seconds of a file that the engine has in hand, and so plays on after a pause
+_LONGEST_BLOCK = 2.0  # seconds; after the computer has slept, a file is hours behind
 _LONGEST_WAIT = 0.5  # seconds that a file's sound may be ahead of a lagging picture
 
 
@@ -85,7 +86,7 @@ class TrackFeed:
     def _give(self, until: float) -> bool:
         """Hand over the track up to a time of its own. False if it ends first."""
         start, rate = self._track.position, self._track.rate
-        count = max(round((until - start) * rate), 0)
+        count = round(min(max(until - start, 0.0), _LONGEST_BLOCK) * rate)
         block = self._track.read(count)
         if len(block):
             self._push(block, rate, self._zero + start)

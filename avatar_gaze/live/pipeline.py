@@ -3,31 +3,27 @@
 import math
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
-from typing import Any, Self
+from typing import Self
 
 from avatar_gaze.common.files import PathLike
 from avatar_gaze.config import Config
 from avatar_gaze.engine import GazeEngine, warm_up
-from avatar_gaze.live.channel import Channel
-from avatar_gaze.live.direction import Directable
+from avatar_gaze.live.inputs import Inputs
 from avatar_gaze.live.perceiver import Perceiver
-from avatar_gaze.live.sampler import Sampler
 from avatar_gaze.live.sender import Callback, Sender
 from avatar_gaze.live.stats import Stats
 from avatar_gaze.outputs.base import Output
 from avatar_gaze.percept import Percept
-from avatar_gaze.pose import Pose, SourceInfo
+from avatar_gaze.pose import Pose
 from avatar_gaze.saliency.jit import kernels_are_cached
-from avatar_gaze.sources import Frame, Source, SourceLike, open_source
-from avatar_gaze.sources.capture import Capture
-from avatar_gaze.sources.screen import Rect, ScreenSource
+from avatar_gaze.sources import SourceLike
 
 _POLL = 0.05  # seconds between checks while waiting
 
 
-class LivePipeline(Directable):
+class LivePipeline(Inputs):
     """Use it in a `with` block, or call `start` and `stop`. Any thread may call any method.
 
     It owns its source and its outputs, and closes them when it stops. Outputs get 60 poses a second, at times
@@ -48,23 +44,12 @@ class LivePipeline(Directable):
     ) -> None:
         self.seed = seed
         self._duration = math.inf if duration is None else duration
-        self._engine = GazeEngine(config, seed)
-        super().__init__(Sampler(self._engine, duration))
+        super().__init__(GazeEngine(config, seed), source, loop, duration)
         self._errors: deque[Exception] = deque()
         self._sender = Sender(self._sampler, self._errors.append)
         self._perceiver = Perceiver(self._sampler, self._errors.append)
-        self._loop, self._paused = loop, False
-        self._hidden: Rect | None = None
         self._status = ""
-        self._voice, self._hearing = self._channels = [
-            Channel(self._sampler, method, lambda: self._loop, lambda: self._paused)
-            for method in ("speak", "hear")
-        ]
-        self._capture = Capture(open_source(source))
-        self._stopping = threading.Event()
-        self._controls = threading.RLock()
         self._thread = self._worker("perception", self._perceive)
-        self._steer_capture()
         try:
             self.set_voice(voice)
             self.set_hearing(hear)
@@ -82,6 +67,7 @@ class LivePipeline(Directable):
                     "Starting." if kernels_are_cached() else "Compiling the model. This happens once."
                 )
                 self._capture.start()
+                self._is_capturing = True
                 self._thread.start()
         return self
 
@@ -92,8 +78,7 @@ class LivePipeline(Directable):
             if self.started:  # compiling cannot be interrupted, and is not worth waiting for
                 ending.callback(self._thread.join)
             ending.callback(self._capture.stop)
-            for channel in self._channels:
-                ending.callback(channel.stop)
+            ending.callback(self._stop_sound)
             self._sender.stop()
 
     def __enter__(self) -> Self:
@@ -127,22 +112,6 @@ class LivePipeline(Directable):
         """The pose at this instant; at rest until `started`."""
         return self._sampler.pose()
 
-    def update_settings(self, values: Mapping[str, Any]) -> None:
-        super().update_settings(values)
-        self._steer_capture()
-
-    def set_voice(self, sound: PathLike | None) -> None:
-        """Say a file, `source`, `mic[:NAME]` or `system[:NAME]`; or with None, nothing.
-
-        If it cannot be opened, this raises and the present voice goes on. A file starts at once, and
-        repeats while `loop` is set. A device is opened only while the pipeline runs.
-        """
-        self._choose(self._voice, sound)
-
-    def set_hearing(self, sound: PathLike | None) -> None:
-        """As `set_voice`, for what the avatar hears."""
-        self._choose(self._hearing, sound)
-
     def add_output(self, output: Output) -> None:
         if isinstance(output, Output):  # anything with `send` and `close` will do
             output.attach(self)
@@ -159,101 +128,10 @@ class LivePipeline(Directable):
         self.add_output(output)
         return output
 
-    def set_source(self, source: SourceLike) -> None:
-        """Watch something else. If it cannot be opened, this raises and the present source goes on."""
-        capture = Capture(open_source(source))
-        with self._controls:
-            self._capture.stop(wait=False)
-            self._capture = capture
-            self._steer_capture()
-            if self._thread.ident is not None and not self._stopping.is_set():
-                capture.start()
-            for channel in self._channels:
-                channel.follow(capture)
-
-    def seek(self, seconds: float) -> None:
-        self._capture.seek(seconds)
-
-    def hide_screen_rect(self, left: int | None, top: int = 0, width: int = 0, height: int = 0) -> None:
-        """Paint this part of the desktop out of a screen source. `None` shows it again."""
-        self._hidden = None if left is None else Rect(left, top, width, height)
-        self._steer_capture()
-
-    @property
-    def config(self) -> Config:
-        return self._engine.config
-
-    @config.setter
-    def config(self, config: Config) -> None:
-        with self._sampler.engine() as engine:
-            engine.config = config
-        self._steer_capture()
-
-    @property
-    def paused(self) -> bool:
-        """Pausing holds the picture. The avatar goes on watching it."""
-        return self._paused
-
-    @paused.setter
-    def paused(self, paused: bool) -> None:
-        self._paused = paused
-        self._steer_capture()
-
-    @property
-    def loop(self) -> bool:
-        return self._loop
-
-    @loop.setter
-    def loop(self, loop: bool) -> None:
-        self._loop = loop
-        self._steer_capture()
-
-    @property
-    def voice(self) -> PathLike | None:
-        return self._voice.sound
-
-    @property
-    def hearing(self) -> PathLike | None:
-        return self._hearing.sound
-
-    @property
-    def has_voice(self) -> bool:
-        """Whether a voice is set, or `speak` has been called."""
-        return self._has_spoken or self._voice.sound is not None
-
-    @property
-    def has_sound(self) -> bool:
-        """Whether there is a voice or anything to hear, set or pushed."""
-        return self.has_voice or self._has_heard or self._hearing.sound is not None
-
-    @property
-    def started(self) -> bool:
-        return self._sampler.origin is not None
-
     @property
     def finished(self) -> bool:
         """Whether the source has ended, or `duration` has passed."""
         return self.started and (self._capture.finished or self._sampler.elapsed() >= self._duration)
-
-    @property
-    def source(self) -> Source:
-        return self._capture.source
-
-    @property
-    def source_info(self) -> SourceInfo:
-        frame = self.frame
-        return SourceInfo(*(frame or self.source).size, self.config.engine.fov, self.source.kind)
-
-    @property
-    def frame(self) -> Frame | None:
-        newest = self._capture.newest
-        return newest.frame if newest else None
-
-    @property
-    def position(self) -> float:
-        """Seconds into the source."""
-        frame = self.frame
-        return frame.time if frame else 0.0
 
     @property
     def percept(self) -> Percept | None:
@@ -265,25 +143,8 @@ class LivePipeline(Directable):
         return self._status or self._perceiver.failure or self._capture.fault or self.sound_status
 
     @property
-    def sound_status(self) -> str:
-        """The part of `status` that is about sound."""
-        return self._voice.fault or self._hearing.fault
-
-    @property
     def stats(self) -> Stats:
         return self._perceiver.meter.stats()
-
-    def _choose(self, channel: Channel, sound: PathLike | None) -> None:
-        with self._controls:
-            channel.choose(sound, self._capture)
-
-    def _steer_capture(self) -> None:
-        with self._controls:
-            self._capture.set_loop(self._loop)
-            self._capture.set_paused(self._paused or not (self.started or self.source.is_live))
-            self.source.max_rate = self.config.engine.max_rate
-            if isinstance(self.source, ScreenSource):
-                self.source.hidden = self._hidden
 
     def _worker(self, name: str, work: Callable[[], None]) -> threading.Thread:
         def run() -> None:

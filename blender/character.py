@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from math import radians
 
 import bpy
@@ -35,8 +36,9 @@ class Character:
     def found(cls, armature: bpy.types.Object) -> "Character":
         """With the parts that avatar-gaze knows by name."""
         bones = {joint: name for joint, name in _named_bones(armature).items() if joint in JOINTS}
-        if "head" in bones and not armature.data.bones[bones["head"]].use_inherit_rotation:
-            bones = {joint: name for joint, name in bones.items() if joint not in ("chest", "neck")}
+        if "head" in bones:
+            carriers = _carriers(armature.pose.bones[bones["head"]])
+            bones = {joint: name for joint, name in bones.items() if joint not in SPINE or name in carriers}
         names = shape_names(armature)
         shapes = {
             expression: {names[index]: weight for index, weight in weights.items()}
@@ -167,6 +169,16 @@ def is_overridden(bone: bpy.types.PoseBone) -> bool:
         constraint.influence == 1 and getattr(constraint, "mix_mode", "REPLACE") == "REPLACE"
         for constraint in _active_constraints(bone, _OVERRIDING)
     )
+
+
+def _carriers(head: bpy.types.PoseBone) -> set[str]:
+    """The head, and the bones whose turn it follows. A rig may keep it level while its neck bends."""
+    names = {head.name}
+    for child, bone in pairwise([head, *head.parent_recursive]):
+        if not child.bone.use_inherit_rotation or is_overridden(bone):
+            break
+        names.add(bone.name)
+    return names
 
 
 def _active_constraints(bone: bpy.types.PoseBone, kinds: tuple[str, ...]) -> list[bpy.types.Constraint]:

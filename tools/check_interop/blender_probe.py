@@ -145,12 +145,15 @@ def _work(armature: bpy.types.Object) -> dict[str, Any]:
 def _state(armature: bpy.types.Object, frame: float) -> tuple[Turns, dict[str, float]]:
     """Each bone's turn from rest, in its own axes and with its constraints; and each shape's weight."""
     bpy.context.scene.frame_set(int(frame), subframe=frame % 1)
-    turns = {
-        bone.name: armature.convert_space(
-            pose_bone=bone, matrix=bone.matrix, from_space="POSE", to_space="LOCAL"
-        ).to_quaternion()
-        for bone in armature.pose.bones
-    }
+    turns = {}
+    for bone in armature.pose.bones:
+        now, rest = bone.matrix, bone.bone.matrix_local
+        if bone.parent:
+            now, rest = (
+                bone.parent.matrix.inverted_safe() @ now,
+                bone.parent.bone.matrix_local.inverted() @ rest,
+            )
+        turns[bone.name] = (rest.inverted() @ now).to_quaternion()
     return turns, {block.name: block.value for key in bpy.data.shape_keys for block in key.key_blocks}
 
 

@@ -28,7 +28,6 @@ HEAD = {
 _AWKWARD = HEAD | {"facing": 40}
 _RIGIFY = {"head": "DEF-spine.006", "eyes": ["ORG-eye.L", "ORG-eye.R"], "shapes": {}, "facing": 0}
 _ALLOWED = limits(0.3, 0.03)
-_CONVERGENCE = 1.2  # degrees by which each eye turns in, toward a target 2 m away
 _MOST_KEYS = 4000
 _BALL_FRAMES, _BALL_NOTICED = 96, 18
 
@@ -80,8 +79,11 @@ def check_rig(
         *(["eyes"] if parts["eyes"] else []),
         *(c for c in parts["shapes"] if c in measured["samples"][0]),
     ]
-    allowed = _ALLOWED | ({"eyes": _CONVERGENCE} if "target" in changes else {})
-    passed, line = compare(title, measured, poses, seconds, allowed, *aspects)
+    if "target" in changes:  # the eyes converge on it
+        measured["samples"] = [
+            each | {"eyes": [np.mean(each["eyes"], axis=0)]} for each in measured["samples"]
+        ]
+    passed, line = compare(title, measured, poses, seconds, _ALLOWED, *aspects)
     return passed and not measured[
         "harmed"
     ], f"{line}; {measured['keys']} keys; harmed: {', '.join(measured['harmed']) or 'nothing'}"

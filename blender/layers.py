@@ -96,7 +96,10 @@ def _hold_pose(owner: bpy.types.ID, channels: Sequence[Channel]) -> None:
         holder, name = _resolve(owner, channel.path)
         declared = holder.bl_rna.properties[name]
         defaults = declared.default_array if declared.is_array else [declared.default]
-        for index, value in enumerate(np.array(getattr(holder, name), ndmin=1)):
+        values = np.array(getattr(holder, name), ndmin=1)
+        if isinstance(holder, bpy.types.ShapeKey) and holder.value == 1:
+            values[0] = 0  # as it was left after sculpting: nothing that is added to it would show
+        for index, value in enumerate(values):
             if (channel.path, index) not in animated and abs(value - defaults[index]) > 1e-5:
                 held.append((channel, index, value))
     if held:

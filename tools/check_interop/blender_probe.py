@@ -4,6 +4,7 @@ Directions are in glTF's axes, from the point of view of a face that is turned `
 """
 
 import json
+import os
 import runpy
 import sys
 from math import degrees, radians
@@ -21,7 +22,6 @@ Turns = dict[str, Quaternion]
 
 def install(archive: str) -> str:
     bpy.ops.extensions.package_install_files(filepath=archive, repo="user_default", enable_on_install=True)
-    bpy.ops.wm.save_userpref()
     return bpy.app.version_string
 
 
@@ -188,4 +188,7 @@ if __name__ == "__main__":
     tasks = {
         task.__name__: task for task in (install, play_file, add_take, undo_take, watch_clip, watch_ball)
     }
+    if request["task"] not in ("install", "play_file"):
+        bpy.ops.preferences.addon_enable(module="bl_ext.user_default.avatar_gaze")
     exchange.write_text(json.dumps(tasks[request.pop("task")](**request)))
+    os._exit(0)  # as a module, Blender 4.2 crashes on its way out once any add-on has registered an operator

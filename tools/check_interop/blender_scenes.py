@@ -12,7 +12,6 @@ FACING = 40  # degrees about Z, of an awkward rig
 
 def open_character(path: str, fps: int, changes: Sequence[str] = ()) -> bpy.types.Object:
     """The armature of a glTF or BVH file, or a generated Rigify rig, made active."""
-    bpy.ops.wm.read_userpref()  # as a module, Blender starts without them
     bpy.ops.wm.read_homefile(use_empty=True)
     bpy.context.scene.render.fps = fps
     if path == "rigify":

@@ -45,7 +45,7 @@ class Outcome:
 def apply_take(
     context: bpy.types.Context, character: Character, take: Take, name: str, options: Options
 ) -> Outcome:
-    """From the scene's first frame, at the take's true speed. Earlier takes are kept, but muted."""
+    """From the scene's first frame, at the take's true speed. Earlier takes are muted, or they would add up."""
     check(character)
     scene, armature = context.scene, character.armature
     if scene.frame_start + take.times[-1] * frame_rate(scene) > _LAST_FRAME:
@@ -84,24 +84,25 @@ def check(character: Character) -> None:
 @contextmanager
 def without_takes(scene: bpy.types.Scene, character: Character, restore: bool) -> Iterator[None]:
     """The character as its animator made it. Earlier takes play again after an error, or with `restore`."""
-    muted = layers.mute_takes(_owners(character))
+    tracks = [track for owner in _owners(character) for track in layers.playing_takes(owner)]
     constraints = [each for _, each in tracking_constraints(character.armature) if each.enabled]
-    try:
+
+    def play(on: bool) -> None:
+        for track in tracks:
+            track.mute = not on
         for constraint in constraints:
-            constraint.enabled = False
-        if muted:
+            constraint.enabled = on
+        if tracks or constraints:
             scene.frame_set(scene.frame_current, subframe=scene.frame_subframe)
+
+    play(False)
+    try:
         yield
     except BaseException:
-        restore = True
+        play(True)
         raise
-    finally:
-        if restore and (muted or constraints):
-            for track in muted:
-                track.mute = False
-            for constraint in constraints:
-                constraint.enabled = True
-            scene.frame_set(scene.frame_current, subframe=scene.frame_subframe)
+    if restore:
+        play(True)
 
 
 def _owners(character: Character) -> list[bpy.types.ID]:

@@ -7,7 +7,7 @@ import numpy as np
 from mathutils import Euler, Quaternion
 
 from .character import Character
-from .layers import Channel, neutral, rotation_path
+from .layers import Channel, rotation_path
 from .shared.keyframes import fit_spline
 from .shared.turns import quaternions_of
 
@@ -15,6 +15,7 @@ from .shared.turns import quaternions_of
 DEGREES = {"chest": 0.02, "neck": 0.04, "head": 0.07, "leftEye": 0.16, "rightEye": 0.16, "jaw": 0.28}
 _WEIGHT = 0.025
 _CHANNELS_PER_RADIAN = 0.5  # so far a quaternion moves. Euler angles move at least as far
+_NO_AXIS_ANGLE = (0, 0, 1, 0)  # the default, which Combine takes away
 
 
 def joint_channel(
@@ -41,7 +42,6 @@ def joint_channel(
             values = _as_offsets(
                 values, np.broadcast_to(under, (len(values), under.shape[-1])), bone.rotation_mode
             )
-            values += neutral(path, values.shape[1])
     return Channel(bone.path_from_id(path), bone.name, fit_spline(frames, values, tolerance, required))
 
 
@@ -64,4 +64,4 @@ def _as_offsets(turns: np.ndarray, under: np.ndarray, mode: str) -> np.ndarray:
         else:
             euler = Euler(own, mode)
             totals.append(tuple((euler.to_quaternion() @ turn).to_euler(mode, euler)))
-    return np.array(totals) - under
+    return np.array(totals) - under + (_NO_AXIS_ANGLE if mode == "AXIS_ANGLE" else 0)

@@ -1,7 +1,6 @@
 """Adding motion without touching what is there: each take is a new action on an NLA track of its own."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import ceil, floor
 
@@ -14,9 +13,6 @@ from .shared.keyframes import Spline
 
 _MARK = "avatar_gaze"  # a custom property of the actions that hold a take
 _HELD = "Pose under the gaze"
-
-# No turn at all. For every other channel that we key, it is 0.
-_NEUTRAL = {"rotation_quaternion": (1, 0, 0, 0), "rotation_axis_angle": (0, 0, 1, 0)}
 
 
 @dataclass(frozen=True)
@@ -33,10 +29,6 @@ def rotation_path(bone: bpy.types.PoseBone) -> str:
     return modes.get(bone.rotation_mode, "rotation_euler")
 
 
-def neutral(path: str, size: int) -> np.ndarray:
-    return np.array(_NEUTRAL.get(path.rpartition(".")[2], [0] * size), float)
-
-
 def check_can_layer(owner: bpy.types.ID) -> None:
     if not (animation := owner.animation_data):
         return
@@ -50,18 +42,9 @@ def check_can_layer(owner: bpy.types.ID) -> None:
         raise GazeError(f"The NLA of {owner.name} is switched off. Switch it on, or mute its tracks.")
 
 
-def mute_takes(owners: Iterable[bpy.types.ID]) -> list[bpy.types.NlaTrack]:
-    """Two takes would add up. Returns the tracks that were playing."""
-    muted = []
-    for owner in owners:
-        for track in owner.animation_data.nla_tracks if owner.animation_data else ():
-            strips = [strip for strip in track.strips if strip.action and strip.action.get(_MARK)]
-            for curve in (curve for strip in strips for curve in curves_of(strip)):
-                _neutralise(owner, curve.data_path)  # or it would stay wherever the take last left it
-            if strips and not track.mute:
-                track.mute = True
-                muted.append(track)
-    return muted
+def playing_takes(owner: bpy.types.ID) -> list[bpy.types.NlaTrack]:
+    tracks = owner.animation_data.nla_tracks if owner.animation_data else ()
+    return [t for t in tracks if not t.mute and any(s.action and s.action.get(_MARK) for s in t.strips)]
 
 
 def animated_paths(owner: bpy.types.ID) -> set[tuple[str, int]]:
@@ -75,7 +58,8 @@ def add_take(owner: bpy.types.ID, name: str, channels: Sequence[Channel], frames
     """`frames` is the range in which the owner's own animation must go on playing."""
     animation = owner.animation_data or owner.animation_data_create()
     was_blended = animation.use_nla and any(_playing_strips(animation))
-    _hold_pose(owner, channels)
+    if getattr(owner, "type", None) != "EMPTY":  # the gaze target has no pose of its own
+        _hold_pose(owner, channels)
     if animation.action:
         _push_down(animation, frames, was_blended)
     animation.use_nla = True
@@ -90,18 +74,13 @@ def add_take(owner: bpy.types.ID, name: str, channels: Sequence[Channel], frames
 
 
 def _hold_pose(owner: bpy.types.ID, channels: Sequence[Channel]) -> None:
-    """The NLA starts from each property's default, and would forget a value that was never keyed."""
+    """Key what was never keyed. The NLA would forget it, and muting the take would not bring it back."""
     animated, held = animated_paths(owner), []
     for channel in channels:
-        holder, name = _resolve(owner, channel.path)
-        declared = holder.bl_rna.properties[name]
-        defaults = declared.default_array if declared.is_array else [declared.default]
-        values = np.array(getattr(holder, name), ndmin=1)
-        if isinstance(holder, bpy.types.ShapeKey) and holder.value == 1:
-            values[0] = 0  # as it was left after sculpting: nothing that is added to it would show
-        for index, value in enumerate(values):
-            if (channel.path, index) not in animated and abs(value - defaults[index]) > 1e-5:
-                held.append((channel, index, value))
+        values = np.array(owner.path_resolve(channel.path), ndmin=1)
+        if isinstance(owner, bpy.types.Key) and values[0] == 1:
+            values[0] = 0  # a shape key as it was left after sculpting: nothing added to it would show
+        held += [(channel, *each) for each in enumerate(values) if (channel.path, each[0]) not in animated]
     if held:
         action, slot, add_curve = new_action(owner, _HELD)
         for channel, index, value in held:
@@ -153,15 +132,3 @@ def _playing_strips(animation: bpy.types.AnimData) -> Iterator[bpy.types.NlaStri
         if not strip.mute:
             strips += strip.strips  # those inside a meta strip
             yield strip
-
-
-def _resolve(owner: bpy.types.ID, path: str) -> tuple[bpy.types.bpy_struct, str]:
-    holder, _, name = path.rpartition(".")
-    return owner.path_resolve(holder) if holder else owner, name
-
-
-def _neutralise(owner: bpy.types.ID, path: str) -> None:
-    with suppress(ValueError):  # the bone or shape key has since been deleted
-        holder, name = _resolve(owner, path)
-        value = getattr(holder, name)
-        setattr(holder, name, 0 if isinstance(value, float) else neutral(path, len(value)))

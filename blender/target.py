@@ -8,7 +8,7 @@ from mathutils import Euler, Vector
 
 from .character import OUR_NAME, Character
 
-_MARK = "avatar_gaze_target"  # the armature's custom property that points at its empty
+_MARK = "avatar_gaze_target"  # a custom property of the empty
 _TRACK_AXES = {
     f"TRACK_{sign}{name}": Vector(-axis if sign else axis)
     for name, axis in zip("XYZ", np.eye(3), strict=True)
@@ -17,8 +17,7 @@ _TRACK_AXES = {
 
 
 def existing_target(armature: bpy.types.Object) -> bpy.types.Object | None:
-    target = armature.get(_MARK)
-    return target if target and target.parent == armature and target.users_scene else None
+    return next((child for child in armature.children if child.get(_MARK) and child.users_scene), None)
 
 
 def tracking_constraints(
@@ -32,8 +31,8 @@ def track_target(character: Character) -> bpy.types.Object:
     """Make the eyes follow the character's target, a child of its armature that is made if need be."""
     armature = character.armature
     if not (target := existing_target(armature)):
-        target = armature[_MARK] = bpy.data.objects.new(f"Gaze target ({armature.name})", None)
-        target.parent = armature
+        target = bpy.data.objects.new(f"Gaze target ({armature.name})", None)
+        target.parent, target[_MARK] = armature, True
         target.empty_display_type = "SPHERE"
         target.empty_display_size = character.head_size() / max(map(abs, armature.matrix_world.to_scale()))
         local = (each for each in armature.users_collection if not (each.library or each.override_library))

@@ -45,7 +45,7 @@ class Outcome:
 def apply_take(
     context: bpy.types.Context, character: Character, take: Take, name: str, options: Options
 ) -> Outcome:
-    """From the scene's first frame, at the take's true speed. Earlier takes are muted, or they would add up."""
+    """From the scene's first frame, at the take's true speed. Earlier takes are muted, not added to."""
     check(character)
     scene, armature = context.scene, character.armature
     if scene.frame_start + take.times[-1] * frame_rate(scene) > _LAST_FRAME:

@@ -15,7 +15,6 @@ from .shared.turns import quaternions_of
 DEGREES = {"chest": 0.02, "neck": 0.04, "head": 0.07, "leftEye": 0.16, "rightEye": 0.16, "jaw": 0.28}
 _WEIGHT = 0.025
 _CHANNELS_PER_RADIAN = 0.5  # so far a quaternion moves. Euler angles move at least as far
-_NO_AXIS_ANGLE = (0, 0, 1, 0)  # the default, which Combine takes away
 
 
 def joint_channel(
@@ -64,4 +63,4 @@ def _as_offsets(turns: np.ndarray, under: np.ndarray, mode: str) -> np.ndarray:
         else:
             euler = Euler(own, mode)
             totals.append(tuple((euler.to_quaternion() @ turn).to_euler(mode, euler)))
-    return np.array(totals) - under + (_NO_AXIS_ANGLE if mode == "AXIS_ANGLE" else 0)
+    return np.array(totals) - under

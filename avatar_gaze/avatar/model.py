@@ -40,9 +40,9 @@ class Avatar:
         textures = Textures(gltf)
         self.materials = _read_materials(gltf, {part.material for part in self.parts}, textures)
         self.images = textures.images
-        self._declared_bones = rig.idle_bones | rig.bones
         is_vrm = vrm_version(gltf.root) is not None
         rig, figure = mended(gltf, rig, Figure(nodes, self.joints, self.parts, rig.upright), is_vrm)
+        self._declared_bones = rig.idle_bones | rig.bones
         rig = fitted(rig, figure.nodes, self.joints, self.parts, self.materials)
         self.rig = with_readable_gaze(rig if is_vrm else with_lids_following(rig), figure, self.materials)
         self.nodes, self.parts = figure.nodes, with_longer_looks(self.rig, figure, self.materials)

@@ -9,7 +9,13 @@ def report(capsys, *words):
 
 def test_it_says_what_was_found(tmp_path, capsys):
     text = report(capsys, doll().save(tmp_path / "doll.glb"))
-    for found in ("mixamorig:Head", "mixamorig:LeftEye", "eyeBlinkLeft, eyeBlinkRight", "It blinks"):
+    for found in (
+        "mixamorig:Head",
+        "mixamorig:LeftEye",
+        "eyeBlinkLeft, eyeBlinkRight",
+        "It blinks",
+        "The chest turns",
+    ):
         assert found in text
     assert "Will not move" not in text
 

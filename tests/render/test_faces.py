@@ -10,6 +10,7 @@ from avatar_gaze.common.geometry import angles_of
 from avatar_gaze.pose import Pose
 from avatar_gaze.render.camera import Orbit, view_and_projection
 from tests.avatar.dolls import doll, turn_of, vrm_0, vrm_1
+from tests.avatar.hair import haired
 from tests.render.conftest import KEY
 
 GAZES = [(14, 0), (-14, 0), (0, 10), (0, -10)]
@@ -114,3 +115,15 @@ def test_real_avatars_are_framed_and_do_what_they_can(studio, shared_data, name,
     poses = {"eyes": Pose(eye_yaw=30), "blink": Pose(blink=1), "brow": Pose(brow=1)}
     hidden = ["blink"] if "banana" in name else []  # behind its sunglasses
     assert all((picture(poses[ability]) != rest).any() for ability in found if ability not in hidden)
+
+
+def test_hair_swings_in_the_picture_by_the_poses_times(studio):
+    picture, wide = studio(haired(1, hang=(1, 0, 0), links=2)[0], side=160), Orbit(zoom=0.6)
+
+    def tassel(pose):
+        return np.argwhere((picture(pose, wide) == (255, 0, 0)).all(axis=2)).mean(axis=0)
+
+    settled, _, lagging = (
+        tassel(Pose(time=time, head_roll=roll)) for time, roll in ((0, 25), (9, 0), (9.05, 25))
+    )
+    assert lagging[0] > settled[0] + 3

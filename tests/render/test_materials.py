@@ -215,3 +215,34 @@ def test_without_opengl_the_message_says_what_to_do(monkeypatch):
     monkeypatch.setattr(offscreen.moderngl, "create_context", refuse)
     with pytest.raises(GraphicsError, match=r"OpenGL 3\.3.*no driver.*(Install|Update)"):
         offscreen.OffscreenRenderer(load_avatar(), (8, 8))
+
+
+def test_what_is_behind_glass_shows_as_far_as_it_transmits(studio):
+    def through(metallic=0, mask=None, **glass):
+        builder = square(unlit((0, 0, 1, 1)), z=-0.1)
+        glass |= {"transmissionTexture": builder.texture([[(mask, 0, 0)]])} if mask is not None else {}
+        pbr = {"metallicFactor": metallic, "roughnessFactor": 0.1}
+        builder.square({"pbrMetallicRoughness": pbr, "extensions": {"KHR_materials_transmission": glass}})
+        red, _, blue = middle(studio(builder)())
+        return (blue - red) / 255
+
+    assert through(transmissionFactor=1) > 0.9
+    assert through(transmissionFactor=1, mask=255) > 0.9
+    assert through(transmissionFactor=0.5) == approx(0.5, abs=0.1)
+    assert max(through(), through(transmissionFactor=1, mask=0), through(1, transmissionFactor=1)) < 0.05
+
+
+@pytest.mark.parametrize("version", [0, 1])
+def test_a_normal_map_puts_mtoon_in_shade(studio, version):
+    def colour(normal):
+        builder = mtoon_1() if version else square({})
+        texture = builder.texture([[normal]])
+        builder["materials"][0]["normalTexture"] = texture
+        if not version:
+            colours = {"_Color": [1, 0, 0, 1], "_ShadeColor": [0, 0, 1, 1]}
+            unity = {"shader": "VRM/MToon", "vectorProperties": colours, "textureProperties": {"_BumpMap": 0}}
+            builder.document["extensions"] = {"VRM": {"materialProperties": [unity]}}
+            builder["nodes"][0]["rotation"] = [0, 1, 0, 0]
+        return middle(studio(builder)())
+
+    assert [colour((128, 128, 255)), colour((218, 38, 130))] == [RED, BLUE]

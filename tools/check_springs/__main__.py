@@ -11,14 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from avatar_gaze.avatar import Avatar, Posture, load_avatar
+from avatar_gaze.avatar import Posture, load_avatar
 from avatar_gaze.avatar.springs.swing import RATE, Swing
 from avatar_gaze.pose import Pose
 from tests.avatar.hair import haired
 from tools.check_interop import programs
 
 LEAD_IN, SECONDS = 4, 4  # ours start settled, and three-vrm's need the time
-ALLOWED = 0.1  # of the widest swing
+ALLOWED = 1e-4  # metres
+COLUMNS = ("stiff", "lengths held", "as it comes", "CPU, ms/frame")
 
 BALL = ((0.1, 1.5, -0.03), 0.06)
 DOLLS: dict[str, dict[str, Any]] = {
@@ -37,19 +38,17 @@ def shaken(seconds: float) -> Pose:
     )
 
 
-def in_three_vrm(path: Path, postures: list[Posture], watched: list[int], folder: Path) -> np.ndarray:
+def in_three_vrm(path: Path, postures: list[Posture], folder: Path, **request: object) -> np.ndarray:
     turns = [{node: turn.tolist() for node, turn in posture.rotations.items()} for posture in postures]
     exchange = folder / "exchange.json"
-    exchange.write_text(
-        json.dumps({"path": str(path.resolve()), "rate": RATE, "postures": turns, "watched": watched})
-    )
+    exchange.write_text(json.dumps({"path": str(path.resolve()), "rate": RATE, "postures": turns, **request}))
     probe = Path(__file__).with_name("probe.mjs").read_bytes()
     subprocess.run(["node", "--input-type=module", "-", exchange], input=probe, cwd=programs.HERE, check=True)
     return np.array(json.loads(exchange.read_text()))
 
 
 def agrees(name: str, path: Path, folder: Path) -> bool:
-    avatar: Avatar = load_avatar(path)
+    avatar = load_avatar(path)
     if not avatar.springs.joints:
         print(f"{name:28} has no spring bones")
         return True
@@ -62,10 +61,14 @@ def agrees(name: str, path: Path, folder: Path) -> bool:
     middle = time.process_time()
     stiff = np.array([avatar.world(posture)[watched, :3, 3] for posture in postures])
     cost = (2 * middle - start - time.process_time()) / len(times)
-    theirs = in_three_vrm(path, postures, watched, folder) @ avatar.rig.upright[:3, :3].T
-    widest, apart = (np.linalg.norm(theirs - other, axis=2)[times >= 0].max() for other in (stiff, ours))
-    print(f"{name:28} {1000 * widest:8.1f} {1000 * apart:8.2f} {1000 * cost:10.2f}")
-    return bool(apart <= ALLOWED * widest)
+    held, stock = (
+        in_three_vrm(path, postures, folder, watched=watched, holdsLengths=holds)
+        @ avatar.rig.upright[:3, :3].T
+        for holds in (True, False)
+    )
+    gaps = [np.linalg.norm(ours - other, axis=2)[times >= 0].max() for other in (stiff, held, stock)]
+    print(f"{name:28}" + "".join(f"{1000 * value:14.2f}" for value in (*gaps, cost)))
+    return bool(gaps[1] <= ALLOWED)
 
 
 def main() -> None:
@@ -75,7 +78,8 @@ def main() -> None:
     )
     paths = {path.name: path for path in parser.parse_args().avatars}
     programs.prepare_node()
-    print(f"{'':28} swing mm apart mm ms a frame")
+    print("Our greatest distance in mm from stiff bones, and from three-vrm's:")
+    print(" " * 28 + "".join(f"{column:>14}" for column in COLUMNS))
     with tempfile.TemporaryDirectory() as folder:
         for version in (0, 1):
             for name, settings in DOLLS.items():
@@ -83,7 +87,7 @@ def main() -> None:
                     Path(folder, f"{version} {name}.vrm")
                 )
         if failed := [name for name, path in paths.items() if not agrees(name, path, Path(folder))]:
-            sys.exit(f"Further apart than {ALLOWED:.0%} of the swing: {'; '.join(failed)}.")
+            sys.exit(f"Further apart than {1000 * ALLOWED} mm: {'; '.join(failed)}.")
 
 
 if __name__ == "__main__":

@@ -47,11 +47,7 @@ class Figure:
         self.origins, self._matrices = world[:, :3, 3], joints.matrices(world)
         self.points = [part.placed(self._matrices) for part in parts]
         self.owners = [joints.nodes[part.joints[:, 0]] for part in parts]
-        self.bones = {
-            node
-            for part, owners in zip(parts, self.owners, strict=True)
-            for node in np.unique(owners[owners != part.node]).tolist()
-        }
+        self.bones = set(joints.nodes.tolist()) - {part.node for part in parts}  # those of its skins
         # Each node's lowest corner, and its highest negated, so that one minimum grows both.
         self._own = np.full((len(nodes), 6), np.inf)
         for points, owners in zip(self.points, self.owners, strict=True):

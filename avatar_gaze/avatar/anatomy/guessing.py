@@ -27,22 +27,24 @@ def guess_head(rig: Rig, figure: Figure) -> int | None:
     whole = figure.whole
     for depth in _FACE_DEPTHS:
         head = _around(np.array([whole.centre[0], whole.high[1] - depth * whole.size[1]]), figure)
-        if head is not None and head in figure.bones:
-            return _wearer(head, figure)
+        for bone in () if head is None else (head, figure.parent(head)):  # a robot's head is rigid
+            if bone is not None and bone in figure.bones:
+                return _wearer(bone, figure)
     return None
 
 
 def guess_neck_and_chest(head: int, figure: Figure) -> dict[str, int]:
-    """A neck is close under the head, and narrower. The chest is the wide bone under that."""
+    """A neck is close under the head. The chest is the first bone that also carries a body, but no legs."""
     found: dict[str, int] = {}
     if head not in figure.bones or not (box := figure.carried(head)):
         return found
     for bone in figure.nodes.ancestors(head):
-        own, distance = figure.own(bone), np.linalg.norm(figure.origins[bone] - figure.origins[head])
-        if own and own.size[0] > box.size[0]:
-            has_legs = figure.origins[bone, 1] - own.low[1] > 2 * box.size[1]
+        carried = figure.carried(bone) or box
+        hangs = (figure.origins[bone, 1] - carried.low[1]) / box.size[1]  # head heights below the bone
+        if carried.size[0] > 1.2 * box.size[0] or hangs > 0.4:
+            has_legs = hangs > 1.2 and carried.low[1] <= figure.whole.low[1]
             return found if has_legs else found | {"chest": bone}
-        if distance < 0.7 * box.size[1] and figure.parent(bone) is not None:
+        if np.linalg.norm(figure.origins[bone] - figure.origins[head]) < 0.7 * box.size[1]:
             found["neck"] = bone
     return found
 

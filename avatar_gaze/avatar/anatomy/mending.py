@@ -10,6 +10,7 @@ from avatar_gaze.avatar.anatomy.guessing import guess_eyes, guess_head, guess_ne
 from avatar_gaze.avatar.anatomy.rehanging import add_joint, rehang
 from avatar_gaze.avatar.matching.bones import words_of
 from avatar_gaze.avatar.reading.gltf import Gltf
+from avatar_gaze.avatar.rig.framing import CHIN_DROP
 from avatar_gaze.avatar.rig.humanoid import EYES
 from avatar_gaze.avatar.rig.names import facing
 from avatar_gaze.avatar.rig.rig import Rig
@@ -69,12 +70,13 @@ class _Mender:
         parts = {self._bones[bone] for bone in (*EYES, "jaw") if bone in self._bones} - in_line
         loose = {node for node in parts if head not in nodes.ancestors(node) and self._is_near(node, box)}
         if loose or not self._is_vrm:  # a VRM's maker has seen its head turn
-            loose |= set(self._worn(head, box))
+            loose |= set(self._worn(head, self._down_to_chin(head, box)))
         loose = {node for node in loose if loose.isdisjoint(nodes.ancestors(node))}
         scale = np.linalg.norm(nodes.rest[head, :3, :3], axis=0)
         is_squashed = bool(loose) and np.ptp(scale) > scale.max() / 100  # it would squash whatever it carries
         is_off_centre = not box.holds(self.figure.origins[head], 0.5) and "neck" not in self._bones
-        if head not in self.figure.bones and (is_squashed or is_off_centre) and not self._is_vrm:
+        is_chosen = self._is_vrm or "head" in self.rig.stated or head in self.figure.bones
+        if (is_squashed or is_off_centre) and not is_chosen:
             head = self._pivot("head", box.centre - (0, 0.35 * box.size[1], 0))
         self._rehang(sorted(loose), head)
 
@@ -88,7 +90,7 @@ class _Mender:
     def gather_eye(self, eye: str) -> None:
         """An eyeball that is a mesh of its own may have its origin anywhere, and its iris beside it."""
         figure, node = self.figure, self._bones.get(eye)
-        if node is None or node in figure.bones or not ((box := figure.carried(node)) and is_ball(box)):
+        if node is None or not ((box := figure.carried(node)) and is_ball(box)):
             return
         others = ~figure.nodes.below(node)
         others[figure.nodes.ancestors(node)] = False
@@ -97,7 +99,7 @@ class _Mender:
             for other, own in figure.owned(others)
             if box.holds(own.centre, 0.1) and _OF_AN_EYE.intersection(words_of(figure.nodes.names[other]))
         ]
-        if not (box.holds(figure.origins[node], 0.25) or self._is_vrm):
+        if not (box.holds(figure.origins[node], 0.25) or node in figure.bones or self._is_vrm):
             node = self._pivot(eye, np.array([*box.centre[:2], box.high[2] - max(box.size[1:]) / 2]))
         self._rehang(loose, node)
 
@@ -116,6 +118,14 @@ class _Mender:
     def _is_near(self, node: int, head: Box) -> bool:
         box = self.figure.carried(node)
         return box is not None and head.holds(box.centre, 0.5)
+
+    def _down_to_chin(self, head: int, box: Box) -> Box:
+        """Without long hair. Only a bone's origin tells where the chin is."""
+        joint = self.figure.origins[head]
+        if head not in self.figure.bones or not box.holds(joint):
+            return box
+        chin = max(joint[1] - CHIN_DROP * (box.high[1] - joint[1]), box.low[1])
+        return Box(np.array([box.low[0], chin, box.low[2]]), box.high)
 
     def _worn(self, head: int, box: Box) -> Iterator[int]:
         """The highest nodes outside the head whose meshes lie on it."""

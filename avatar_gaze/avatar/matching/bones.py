@@ -11,7 +11,7 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[左右]|[^\x00-\x7f]+")
 _FILLER = re.compile("adj|armature|base|bip|bone|c|cc|def|facial|geo|grp|j|jnt|joint|mch|mesh|mixamorig|org")
 _SIDE_WORDS = {"l": "left", "left": "left", "左": "left", "r": "right", "right": "right", "右": "right"}
 _LANDMARK = re.compile("head|neck|spine|頭|首", re.IGNORECASE)
-_MOST_AFFIXES = 4
+_MOST_AFFIXES, _MOST_NAMESAKES = 4, 16
 
 # Each list is in order of preference.
 _NAMES = {
@@ -116,8 +116,9 @@ class _Skeleton:
         return {role: chain[number] for role, number in _RIGIFY_SPINE.items() if number in chain}
 
     def _arm(self, side: str) -> dict[str, int]:
+        elbows = self._candidates(side, "LowerArm")
         for arm in self._candidates(side, "UpperArm"):
-            for elbow in self._candidates(side, "LowerArm"):
+            for elbow in elbows:
                 if arm in self._above(elbow):
                     collars = [
                         bone for bone in self._candidates(side, "Shoulder") if bone in self._above(arm)
@@ -133,7 +134,7 @@ class _Skeleton:
             for order, name in enumerate(_NAMES[part])
             for bone in self._named.get((side, name), ())
         ]
-        return [bone for *_, bone in sorted(found)]
+        return [bone for *_, bone in sorted(found)[:_MOST_NAMESAKES]]
 
     def _layer(self, bone: int) -> int:
         words = words_of(self._names[bone])

@@ -77,7 +77,7 @@ def match_shapes(names: Sequence[str]) -> dict[str, dict[int, float]]:
     meshes at once. There are five vowels or none. A shape may serve several expressions, whose weights add.
     """
     named: dict[str, list[int]] = {}
-    for index, name in enumerate(names):
+    for index, name in enumerate(_without_prefix(names)):
         named.setdefault(_plain(name), []).append(index)
 
     def shapes(plain_names: Sequence[str], weight: float = 1.0) -> dict[int, float]:
@@ -101,7 +101,19 @@ def match_shapes(names: Sequence[str]) -> dict[str, dict[int, float]]:
 
 def shuts_an_eye(name: str) -> bool:
     """Whether a shape is of any family of blinks, used or not."""
-    return any(_plain(name) in family.split() for family in _FAMILIES["blink"])
+    return _plain(name) in " ".join(_FAMILIES["blink"]).split()
+
+
+def _without_prefix(names: Sequence[str]) -> Sequence[str]:
+    """'Robot_Blink' is a blink if no other shape is."""
+    prefixes = (
+        name[: match.end()]
+        for name in names
+        for match in re.finditer("[_ :-]", name)
+        if shuts_an_eye(name[match.end() :])
+    )
+    prefix = "" if any(map(shuts_an_eye, names)) else next(prefixes, "")
+    return [name.removeprefix(prefix) for name in names]
 
 
 def _mixed(mixture: dict[str, float], named: dict[str, list[int]]) -> dict[int, float]:

@@ -11,7 +11,7 @@ from avatar_gaze.avatar.rig.humanoid import EYES
 from avatar_gaze.avatar.rig.rig import Rig
 from avatar_gaze.errors import AvatarError
 
-_CHIN_DROP = 0.45  # the farthest below the head's joint, against the crown's height above it; past it is hair
+CHIN_DROP = 0.45  # the farthest below the head's joint, against the crown's height above it; past it is hair
 _HEAD_SHARE = 0.62  # of the picture's height
 _HEADROOM = 0.11
 _WHOLE_SHARE = 0.85
@@ -60,6 +60,6 @@ def vertices(parts: Sequence[Part], joint_matrices: np.ndarray) -> np.ndarray:
 def _head_box(points: np.ndarray, joint_height: float) -> tuple[np.ndarray, np.ndarray]:
     crown = points[:, 1].max()
     if crown > joint_height:
-        points_above = points[points[:, 1] >= joint_height - _CHIN_DROP * (crown - joint_height)]
+        points_above = points[points[:, 1] >= joint_height - CHIN_DROP * (crown - joint_height)]
         points = points_above if np.ptp(points_above[:, 1]) > 0 else points
     return points.min(axis=0), points.max(axis=0)

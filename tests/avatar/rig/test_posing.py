@@ -1,14 +1,17 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from pytest import approx
 
 from avatar_gaze.avatar import load_avatar
+from avatar_gaze.avatar.rig.amounts import BREATH_LEAN
 from avatar_gaze.avatar.rig.framing import vertices
+from avatar_gaze.avatar.rig.humanoid import joint_rotations
 from avatar_gaze.common.geometry import angles_of, rotation_matrix
-from avatar_gaze.pose import Pose
+from avatar_gaze.pose import CURVES, Pose
 from tests.avatar.builder import Builder
 from tests.avatar.dolls import (
     MESH_NODE,
@@ -146,3 +149,46 @@ def test_the_built_in_head_has_everything_and_its_eyes_turn_fully():
 def test_loading_needs_no_opengl():
     code = "import sys, avatar_gaze; avatar_gaze.load_avatar(); sys.exit('moderngl' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("figure", [doll, vrm_0, vrm_1])
+def test_the_chest_turns_and_breathes_under_a_head_that_keeps_its_angles(load, figure):
+    avatar, pose = load(figure()), replace(TURNED, chest_yaw=10, breath=1)
+    assert aim_of(avatar, pose, "chest") == approx((10, BREATH_LEAN), abs=1e-4)
+    assert turn_of(avatar, pose, NODE["head"]) == approx(HEAD, abs=1e-6)
+
+
+def test_without_a_chest_the_neck_and_head_make_the_whole_turn(load):
+    avatar, pose = load(doll(), "[bones]\nchest = false"), replace(TURNED, chest_yaw=10, breath=1)
+    assert aim_of(avatar, pose, "chest") == approx((0, 0), abs=1e-4)
+    assert turn_of(avatar, pose, NODE["head"]) == approx(HEAD, abs=1e-6)
+
+
+def test_arrays_of_angles_give_the_rotations_of_each_pose():
+    curves = {name: np.array([0, getattr(TURNED, name) or 1]) for name in CURVES if name != "state"}
+    single = joint_rotations(Pose(**{name: values[1] for name, values in curves.items()}), chest=True)
+    for joint, matrices in joint_rotations(Pose(**curves), chest=True).items():
+        assert matrices == approx(np.array([np.eye(3), single[joint]]))
+
+
+def test_a_collar_bone_comes_down_with_its_arm_and_lifts_with_the_breath(load):
+    builder = doll()
+    arm = NODE["leftUpperArm"]
+    siblings = builder["nodes"][NODE["chest"]]["children"]
+    collar = siblings[siblings.index(arm)] = builder.add("nodes", name="LeftShoulder", children=[arm])
+    avatar = load(builder)
+    out, full = (Pose(breath=breath) for breath in (0, 1))
+    assert turn_of(avatar, out, collar) == approx(rotation_matrix(0, 0, -14), abs=1e-6)
+    assert turn_of(avatar, out, arm) == approx(rotation_matrix(0, 0, -70), abs=1e-6)
+    assert turn_of(avatar, full, collar)[1, 0] > turn_of(avatar, out, collar)[1, 0] + 0.02
+
+
+@pytest.mark.parametrize(
+    ("height", "shape", "drop"), [(1.52, "smile", 14), (1.52, "jawOpen", 0), (1.7, "smile", 0)]
+)
+def test_a_jaw_bone_speaks_if_no_shape_does_and_it_is_no_lock_of_hair(load, height, shape, drop):
+    builder = doll(shapes=[*SHAPES[:2], shape])
+    builder.square(name="Jaw", translation=[0, height, 0.05], scale=[0.02] * 3)
+    jaw = len(builder["nodes"]) - 1
+    builder["scenes"][0]["nodes"].append(jaw)
+    assert turn_of(load(builder), Pose(mouth_aa=1), jaw) == approx(rotation_matrix(0, -drop), abs=1e-6)

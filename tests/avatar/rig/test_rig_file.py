@@ -110,3 +110,18 @@ def test_the_manuals_example_works(load):
 def test_a_named_bone_that_cannot_serve_gets_a_warning(load, caplog):
     assert "neck" not in load(doll(), "[bones]\nneck = 5").rig.bones
     assert "neck is not above the head" in caplog.text
+
+
+def test_a_rig_file_of_the_first_release_opens_whole(tmp_path):
+    rig = Path(__file__).parents[2] / "fixtures" / "rig-v1.toml"
+    avatar = load_avatar(doll(NAMELESS, ["a", "b", "c"]).save(tmp_path / "doll.glb"), rig)
+    assert avatar.rig.bones == {bone: node for bone, node in NODE.items() if bone != "chest"}
+    assert avatar.has_lowered_arms
+    assert aim_of(avatar, Pose(eye_yaw=20, eye_pitch=30), "leftEye") == approx((10, 15), abs=1e-4)
+    assert list(weights_of(avatar, Pose(eye_pitch=-10, brow=1)).values())[:3] == approx([0.1, 0.1, 0.5])
+
+
+def test_a_rig_file_names_the_chest_the_mouth_and_the_breath(load):
+    avatar = load(odd_doll(), f'{RIG}mouth_aa = "b"\nbreath = "c"'.replace("[bones]", "[bones]\nchest = 0"))
+    assert aim_of(avatar, Pose(chest_yaw=5), "chest") == approx((5, 0), abs=1e-4)
+    assert list(weights_of(avatar, Pose(mouth_aa=0.5, breath=0.25)).values())[:3] == [0, 0.5, 0.25]

@@ -1,5 +1,6 @@
 """An avatar: a glTF scene, and the rig that makes it follow a pose."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -59,6 +60,10 @@ class Avatar:
 
     def posture(self, pose: Pose) -> Posture:
         return self._poser.posture(pose)
+
+    def postures(self, poses: Sequence[Pose]) -> Posture:
+        """Far quicker for many: each array has a row for each pose, and materials are left out."""
+        return self._poser.postures(poses)
 
     def turns(self, pose: Pose) -> dict[str, np.ndarray]:
         """`posture`'s first step: matrices about the avatar's axes, named as in `rig.turning_bones()`."""

@@ -18,16 +18,21 @@ def matrices_of(quaternions: np.ndarray) -> np.ndarray:
 
 
 def quaternion_of(matrix: np.ndarray) -> np.ndarray:
-    """Each row below is the quaternion times one of its own components; the longest is the most exact."""
-    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = matrix.tolist()
-    rows = [
+    """With w positive. (n, 3, 3) matrices give (n, 4)."""
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = (
+        matrix.tolist() if matrix.ndim == 2 else np.moveaxis(matrix, 0, -1)
+    )
+    rows = [  # each is the quaternion times one of its own components; the longest is the most exact
         (1 + xx - yy - zz, xy + yx, xz + zx, zy - yz),
         (xy + yx, 1 - xx + yy - zz, yz + zy, xz - zx),
         (xz + zx, yz + zy, 1 - xx - yy + zz, yx - xy),
         (zy - yz, xz - zx, yx - xy, 1 + xx + yy + zz),
     ]
     diagonal = [rows[0][0], rows[1][1], rows[2][2], rows[3][3]]
-    x, y, z, w = rows[diagonal.index(max(diagonal))]
+    if matrix.ndim > 2:
+        best = np.array(rows)[np.argmax(diagonal, axis=0), :, np.arange(len(matrix))]
+        return best / np.copysign(np.linalg.norm(best, axis=1), best[:, 3])[:, None]
+    x, y, z, w = rows[diagonal.index(max(diagonal))]  # NumPy is ten times as slow for one
     length = copysign(hypot(x, y, z, w), w)
     return np.array((x / length, y / length, z / length, w / length))
 

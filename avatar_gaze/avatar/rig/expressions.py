@@ -1,6 +1,6 @@
 """From a Pose to the weights of a face's expressions, and from those to morphs and materials."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from avatar_gaze.avatar.matching.shapes import OPENINGS
 from avatar_gaze.avatar.reading.materials import Material
 from avatar_gaze.avatar.rig.humanoid import vowel_weights
-from avatar_gaze.avatar.rig.rig import LOOKS, VOWELS, MaterialBind, Rig
+from avatar_gaze.avatar.rig.rig import LOOKS, VOWELS, MaterialBind, MorphBind, Rig
 from avatar_gaze.pose import Pose
 
 _KINDS = {"blink": ("blink",), "look": LOOKS, "mouth": VOWELS}  # what an expression may override
@@ -21,6 +21,17 @@ class Face:
         self, rig: Rig, saved_weights: Mapping[int, np.ndarray], materials: Mapping[int | None, Material]
     ) -> None:
         self._rig, self._materials = rig, materials
+        self._overriders = {
+            kind: others
+            for kind, own in _KINDS.items()
+            if (
+                others := [
+                    name
+                    for name, each in rig.expressions.items()
+                    if kind in each.overrides and name not in own
+                ]
+            )
+        }
         self._rest: dict[int, np.ndarray] = {}
         for node, targets in rig.moving_morphs().items():
             rest = self._rest[node] = saved_weights[node].copy()
@@ -38,12 +49,22 @@ class Face:
         for name, amount in self._amounts(pose).items():
             expression = self._rig.expressions[name]
             for morph in expression.morphs if amount else ():
-                headroom = 1 - self._rest[morph.node][morph.target]
-                weights[morph.node][morph.target] += amount * morph.weight * headroom
+                weights[morph.node][morph.target] += amount * self._reach(morph)
             for bind in expression.materials:
                 rest = self._materials[bind.material]
                 materials[bind.material] = _changed(materials.get(bind.material, rest), rest, bind, amount)
         return weights, materials
+
+    def weights_over(self, poses: Sequence[Pose]) -> dict[int, np.ndarray]:
+        """The weights of `show`, with a row for each pose."""
+        weights = {
+            node: np.tile(rest.astype(np.float32), (len(poses), 1)) for node, rest in self._rest.items()
+        }
+        amounts = np.array([list(self._amounts(pose).values()) for pose in poses])
+        for expression, curve in zip(self._rig.expressions.values(), amounts.T, strict=True):
+            for morph in expression.morphs:
+                weights[morph.node][:, morph.target] += curve * self._reach(morph)
+        return weights
 
     def wanted(self, pose: Pose) -> dict[str, float]:
         """Each expression's weight, before the file's own switches and overrides."""
@@ -60,13 +81,16 @@ class Face:
         }
         return {name: min(max(wanted[name], 0.0), 1.0) for name in self._rig.expressions}
 
+    def _reach(self, morph: MorphBind) -> float:
+        """A shape that starts part of the way has only the rest to go."""
+        return morph.weight * (1 - self._rest[morph.node][morph.target])
+
     def _amounts(self, pose: Pose) -> dict[str, float]:
         amounts, expressions = self.wanted(pose), self._rig.expressions
         amounts |= {name: float(amounts[name] > 0.5) for name in amounts if expressions[name].is_binary}
-        for kind, names in _KINDS.items():
-            others = (name for name in amounts if name not in names)
+        for kind, others in self._overriders.items():
             left = 1 - min(sum(self._suppression(kind, name, amounts[name]) for name in others), 1)
-            for name in amounts.keys() & names:
+            for name in amounts.keys() & _KINDS[kind]:
                 amounts[name] *= float(left == 1) if expressions[name].is_binary else left
         return amounts
 

@@ -1,6 +1,6 @@
 """How a pose turns a humanoid's joints. Joints have their VRM names; space is that of `geometry`."""
 
-from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -15,15 +15,18 @@ ARMS = {"leftUpperArm": "leftLowerArm", "rightUpperArm": "rightLowerArm"}
 SHOULDERS = {"leftShoulder": "leftUpperArm", "rightShoulder": "rightUpperArm"}
 
 
+def turn(yaw: Any, pitch: Any, roll: Any = 0.0) -> np.ndarray:
+    """`rotation_matrix`, for single angles or arrays of them."""
+    is_many = isinstance(yaw + pitch + roll, np.ndarray)
+    return matrices_of_angles(yaw, pitch, roll) if is_many else rotation_matrix(yaw, pitch, roll)
+
+
 def joint_rotations(pose: Pose, chest: bool = False) -> dict[str, np.ndarray]:
     """Each joint's rotation matrix, relative to its parent. Neck then head make the pose's head angles.
 
     With `chest`, that joint turns and breathes too, and the neck and head make only what remains.
     A pose whose curves are arrays gives arrays of matrices.
     """
-    turn: Callable[..., np.ndarray] = (
-        matrices_of_angles if isinstance(pose.head_yaw, np.ndarray) else rotation_matrix
-    )
     yaw, pitch = (pose.chest_yaw, BREATH_LEAN * pose.breath) if chest else (0, 0)
     below = turn(yaw, pitch)
     remaining = (pose.head_yaw - yaw, pose.head_pitch - pitch, pose.head_roll)
@@ -40,4 +43,4 @@ def vowel_weights(pose: Pose) -> dict[str, float]:
 
 def mouth_opening(pose: Pose) -> float:
     """0 is shut, and 1 a full "ah"."""
-    return min(sum(OPENINGS[vowel] * weight for vowel, weight in vowel_weights(pose).items()), 1.0)
+    return np.minimum(sum(OPENINGS[vowel] * weight for vowel, weight in vowel_weights(pose).items()), 1.0)

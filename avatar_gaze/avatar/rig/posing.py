@@ -1,6 +1,6 @@
 """From a Pose to what a rig does: node rotations, morph weights and changed materials."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,11 +11,10 @@ from avatar_gaze.avatar.rig.amounts import EYELESS_SHARE, JAW_DROP, WIDEST_PITCH
 from avatar_gaze.avatar.rig.arms import Arms
 from avatar_gaze.avatar.rig.constraints import Constraint, read_constraints
 from avatar_gaze.avatar.rig.expressions import Face
-from avatar_gaze.avatar.rig.humanoid import joint_rotations, mouth_opening
+from avatar_gaze.avatar.rig.humanoid import joint_rotations, mouth_opening, turn
 from avatar_gaze.avatar.rig.rig import Rig
-from avatar_gaze.common.geometry import rotation_matrix
 from avatar_gaze.common.rotations import axes_of, matrices_of, quaternion_of
-from avatar_gaze.pose import Pose
+from avatar_gaze.pose import CURVES, Pose
 
 
 @dataclass(frozen=True)
@@ -36,18 +35,33 @@ class Poser:
         materials: Mapping[int | None, Material],
     ) -> None:
         self._rig, self._nodes = rig, nodes
-        self.face, self._arms = Face(rig, rest_weights, materials), Arms(rig, nodes)
+        self.face, constraints = Face(rig, rest_weights, materials), read_constraints(nodes)
+        # Sleeves that follow a shrug would have to be solved for each pose, at several times the cost.
+        self._arms = Arms(rig, nodes, shrugs=not constraints)
         self._bones = rig.turning_bones()
         self._frames = {node: self._frames_of(node) for node in self._bones.values()}
         self._still = self.local(self._arms.lowered)
         self.has_lowered_arms = bool(self._still)
-        self._followers = self._settle(read_constraints(nodes))
+        self._followers = self._settle(constraints)
 
     def posture(self, pose: Pose) -> Posture:
         rotations = self._still | self.local(self.turns(pose))
         for constraint in self._followers:
             rotations[constraint.node] = constraint.rotation(self._nodes, rotations)
         return Posture(rotations, *self.face.show(pose))
+
+    def postures(self, poses: Sequence[Pose]) -> Posture:
+        curves = {name: np.array([getattr(pose, name) for pose in poses]) for name in CURVES}
+        turned = self._still | self.local(self.turns(Pose(**curves)))  # type: ignore[arg-type]
+        rotations = {node: np.broadcast_to(rows, (len(poses), 4)) for node, rows in turned.items()}
+        for constraint in self._followers:
+            samples = (
+                dict(zip(rotations, rows, strict=True)) for rows in zip(*rotations.values(), strict=True)
+            )
+            rotations[constraint.node] = np.array(
+                [constraint.rotation(self._nodes, each) for each in samples]
+            )
+        return Posture(rotations, self.face.weights_over(poses), {})
 
     def _settle(self, constraints: list[Constraint]) -> list[Constraint]:
         """Solve once those that no pose can change, and return the others."""
@@ -57,7 +71,10 @@ class Poser:
                 continue
             causes = [constraint.source]
             if constraint.kind == "aim":
-                causes += self._nodes.ancestors(constraint.source) + self._nodes.ancestors(constraint.node)
+                # What carries both ends changes nothing between them.
+                causes += {*self._nodes.ancestors(constraint.source)} ^ {
+                    *self._nodes.ancestors(constraint.node)
+                }
             if moving.intersection(causes):
                 moving.add(constraint.node)
                 followers.append(constraint)
@@ -66,31 +83,39 @@ class Poser:
         return followers
 
     def turns(self, pose: Pose) -> dict[str, np.ndarray]:
+        """The pose's curves may be arrays."""
+        further, eye_angles = _further, self._eye_angles
+        if isinstance(pose.head_yaw, np.ndarray):
+            further, eye_angles = np.vectorize(further, [float]), np.vectorize(eye_angles, [float] * 3)
         if not self._rig.eyes_turn:
             pose = replace(
                 pose,
-                head_yaw=_further(pose.head_yaw, pose.eye_yaw, WIDEST_YAW),
-                head_pitch=_further(pose.head_pitch, pose.eye_pitch, WIDEST_PITCH),
+                head_yaw=further(pose.head_yaw, pose.eye_yaw, WIDEST_YAW),
+                head_pitch=further(pose.head_pitch, pose.eye_pitch, WIDEST_PITCH),
             )
-        turns, ranges = joint_rotations(pose, chest=self._rig.chest is not None), self._rig.bone_ranges
+        turns = joint_rotations(pose, chest=self._rig.chest is not None)
         if "neck" not in self._rig.bones:
             turns["head"] = turns["neck"] @ turns["head"]
-        pitch = (ranges.up if pose.eye_pitch > 0 else ranges.down)(pose.eye_pitch)
-        left, right = (ranges.inner, ranges.outer) if pose.eye_yaw > 0 else (ranges.outer, ranges.inner)
-        turns["leftEye"] = rotation_matrix(left(pose.eye_yaw), pitch)
-        turns["rightEye"] = rotation_matrix(right(pose.eye_yaw), pitch)
-        if not self._rig.has_vowels:
-            turns["jaw"] = rotation_matrix(0, -JAW_DROP * mouth_opening(pose))
+        left, right, pitch = eye_angles(pose.eye_yaw, pose.eye_pitch)
+        turns["leftEye"], turns["rightEye"] = turn(left, pitch), turn(right, pitch)
+        if "jaw" in self._bones and not self._rig.has_vowels:
+            turns["jaw"] = turn(0, -JAW_DROP * mouth_opening(pose))
         return turns | self._arms.breathing(pose.breath)
 
     def local(self, turns: dict[str, np.ndarray]) -> dict[int, np.ndarray]:
         """Turns are about the avatar's own axes at rest, whatever axes the artist gave each bone."""
         rotations = {}
-        for bone, turn in turns.items():
+        for bone, matrix in turns.items():
             if (node := self._bones.get(bone)) is not None:
                 into_parent, at_rest = self._frames[node]
-                rotations[node] = quaternion_of(into_parent @ turn @ at_rest)
+                rotations[node] = quaternion_of(into_parent @ matrix @ at_rest)
         return rotations
+
+    def _eye_angles(self, yaw: float, pitch: float) -> tuple[float, float, float]:
+        """The yaw of the left eye's bone and of the right's, and their pitch."""
+        ranges = self._rig.bone_ranges
+        left, right = (ranges.inner, ranges.outer) if yaw > 0 else (ranges.outer, ranges.inner)
+        return left(yaw), right(yaw), (ranges.up if pitch > 0 else ranges.down)(pitch)
 
     def _frames_of(self, node: int) -> tuple[np.ndarray, np.ndarray]:
         """The avatar's axes as the node's parent has them, and the node's own axes at rest."""

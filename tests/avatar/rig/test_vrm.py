@@ -145,3 +145,16 @@ def test_constraints_in_a_circle_are_refused(load):
     follower(builder, "neck", rotation={"source": len(builder["nodes"])})
     with pytest.raises(AvatarError, match="cycle"):
         load(builder)
+
+
+@pytest.mark.parametrize("look", ["bone", "expression"])
+def test_many_postures_at_once_are_those_of_each_pose(load, look):
+    builder = vrm_1(look)
+    follower(builder, "neck", rotation={"source": NODE["head"], "weight": 0.5})
+    avatar = load(builder)
+    poses = [Pose(), Pose(head_yaw=30, eye_yaw=-9, blink=0.4, breath=1), Pose(eye_pitch=12, chest_yaw=-4)]
+    many = avatar.postures(poses)
+    for row, one in enumerate(map(avatar.posture, poses)):
+        for stacked, single in ((many.rotations, one.rotations), (many.weights, one.weights)):
+            assert stacked.keys() == single.keys()
+            assert all(stacked[node][row] == approx(single[node], abs=1e-6) for node in single)

@@ -107,11 +107,13 @@ class Device:
 
 
 def _recorder(device: Any, rate: int, count: int) -> Any:
+    if _IS_WINDOWS:
+        # `soundcard` garbles a single channel there, and its block size is the room for unread sound.
+        return device.recorder(rate, 2, 10 * count)
     channels = min(device.channels, 2)
     if sys.platform == "linux":
         return PulseRecorder(device.id, rate, channels, count)
-    # On Windows the block size is not the delay, but the room for sound that has not been read yet.
-    return device.recorder(rate, channels, count * (10 if _IS_WINDOWS else 1))
+    return device.recorder(rate, channels)  # macOS allows only some block sizes, and its own is short
 
 
 def _present(kind: str) -> list[tuple[str, Any]]:

@@ -13,6 +13,9 @@ FAILURES = (RuntimeError, OSError, IndexError, AssertionError, TypeError)
 """How `soundcard` says that a device or the sound server is missing or unusable."""
 
 _lock = threading.Lock()
+# On Windows the import sets its thread's COM mode, which a window's thread must stay free to choose. Every
+# other thread may use COM only while that one lives, so it is kept.
+_importer = ThreadPoolExecutor(1, "sound-library")
 
 
 def sound_system() -> Any:
@@ -28,11 +31,9 @@ def sound_system() -> Any:
 
 
 def _load() -> Any:
-    # On Windows the import sets its thread's COM mode, which a window's thread must stay free to choose.
-    with ThreadPoolExecutor(1) as fresh_thread:
-        if sys.argv == ["-c"]:  # it names its client after the next argument, which `python -c` lacks
-            sys.argv.append("avatar-gaze")
-        return fresh_thread.submit(import_module, "soundcard").result()
+    if sys.argv == ["-c"]:  # it names its client after the next argument, which `python -c` lacks
+        sys.argv.append("avatar-gaze")
+    return _importer.submit(import_module, "soundcard").result()
 
 
 def _keep_connected(pulse: Any) -> None:

@@ -42,6 +42,15 @@ def test_a_timed_clean_run_leaves_an_exact_take_and_a_screenshot(xvfb, clip, tmp
     assert is_key[:100, :40].all() and is_key[:100, -40:].all() and not is_key[120, 160]
 
 
+def test_a_transparent_window_has_alpha_and_says_that_no_compositor_shows_it(xvfb, clip, tmp_path):
+    flags = ("--duration", 0.1, "--screenshot", tmp_path / "shot.png", "--clean", "--key-colour", "none")
+    result = view(clip, *flags, *SMALL, DISPLAY=xvfb)
+    assert result.returncode == 0 and "No compositor" in result.stderr
+    alpha = np.asarray(Image.open(tmp_path / "shot.png"))[..., 3]
+    assert not alpha[:100, :40].any() and (alpha[100:140, 150:170] == 255).all()
+    assert ((alpha > 0) & (alpha < 255)).any(), "its edges are soft"
+
+
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, "close button"])
 def test_a_recording_is_complete_however_the_viewer_ends(xvfb, tmp_path, ending):
     with User(xvfb, tmp_path, "demo", "--record", "take.json", *SMALL) as user:

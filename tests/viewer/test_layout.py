@@ -7,9 +7,11 @@ from hypothesis import strategies as st
 from avatar_gaze.viewer.layout import lay_out
 
 
-@given(st.integers(240, 4000), st.integers(240, 2400), st.floats(0.01, 100), st.booleans())
-def test_panels_stay_inside_the_window_and_apart(width, height, aspect, with_sidebar):
-    panels = [rect for rect in vars(lay_out(width, height, aspect, with_sidebar)).values() if rect]
+@given(st.integers(240, 4000), st.integers(240, 2400), st.floats(0.01, 100), st.booleans(), st.booleans())
+def test_panels_stay_inside_the_window_and_apart(width, height, aspect, with_sidebar, whole_stage):
+    panels = [
+        rect for rect in vars(lay_out(width, height, aspect, with_sidebar, whole_stage)).values() if rect
+    ]
     for rect in panels:
         assert 0 <= rect.left < rect.right <= width
         assert 0 <= rect.top < rect.bottom <= height

@@ -10,6 +10,7 @@ from avatar_gaze.common.resources import BUILT_IN_HEAD
 from avatar_gaze.config import PARAMETERS, Config
 from avatar_gaze.outputs import SUFFIXES, load_take
 from avatar_gaze.settings import load_settings
+from avatar_gaze.viewer.system import cjk_fonts
 from tests.viewer.scenes import write_clip
 from tests.viewer.user import User
 from tests.viewer.waiting import PATIENCE, wait_until
@@ -18,7 +19,7 @@ from tests.viewer.waiting import PATIENCE, wait_until
 @pytest.fixture(scope="module")
 def open_window(module_xvfb, tmp_path_factory, clip):
     # With no sway the head is seldom drawn again, which is most of a frame's cost without a GPU.
-    flags = ("--size", "1000x620", "--max-fps", 120, "--set", "life.liveliness=0")
+    flags = ("--size", "1000x620", "--max-fps", 120, "--set", "life.liveliness=0", "--set", "life.breath=0")
     with User(module_xvfb, tmp_path_factory.mktemp("viewer"), clip, *flags) as user:
         yield user
 
@@ -57,6 +58,7 @@ def test_the_record_button_writes_every_chosen_format(user):
 
 
 def test_the_filter_finds_a_setting_and_a_value_can_be_typed(user):
+    user.click("Advanced")
     user.click("filter")
     user.type("top_speed")
     assert [name for name in user.ask("places") if name.endswith("slider")] == ["saccade.top_speed slider"]
@@ -66,13 +68,14 @@ def test_the_filter_finds_a_setting_and_a_value_can_be_typed(user):
     user.wait_to_read("from 100 to 900")
     user.click("saccade.top_speed number")
     user.type("555")
-    user.click("Settings")  # leaving the field counts as Enter
+    user.click("Advanced")  # leaving the field counts as Enter
     assert user.ask("session.config.saccade.top_speed") == 555
     user.click("saccade.top_speed slider", button=3)
     assert user.ask("session.config.saccade.top_speed") != 555
 
 
 def test_every_number_has_a_slider(user):
+    user.click("Advanced")
     user.click("filter")
     user.type(".")
     numbers = {f"{key} slider" for key, parameter in PARAMETERS.items() if parameter.kind in ("int", "float")}
@@ -80,17 +83,17 @@ def test_every_number_has_a_slider(user):
 
 
 def test_settings_are_saved_reset_and_loaded(user):
-    user.click("blink.rate slider", 0.75)
-    rate = user.ask("session.config.blink.rate")
+    user.click("life.eye_contact slider", 0.75)
+    rate = user.ask("session.config.life.eye_contact")
     user.click("save")
     user.enter("mine.toml")
-    assert load_settings(user.folder / "mine.toml").blink.rate == rate == pytest.approx(45, abs=2)
+    assert load_settings(user.folder / "mine.toml").life.eye_contact == rate == pytest.approx(22.5, abs=1)
     user.click("reset")
-    assert user.ask("session.config.blink.rate") != rate
+    assert user.ask("session.config.life.eye_contact") != rate
     user.click("load")
     user.click("mine.toml")
     user.click("accept")
-    assert user.ask("session.config.blink.rate") == rate
+    assert user.ask("session.config.life.eye_contact") == rate
 
 
 def test_a_preset_replaces_the_settings_but_keeps_the_regions(user):
@@ -208,6 +211,28 @@ def test_the_panel_starts_and_stops_a_live_target(user):
         assert b"/VMC/Ext/" in receiver.recv(65536)
         user.click("disconnect")
     assert user.ask("list(session.targets)") == []
+
+
+def test_going_on_air_gives_an_address_and_leads_to_the_seat(user):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    user.ask(f"setattr(session.targets, 'air_url', 'overlay://127.0.0.1:{port}')")
+    user.click("air")
+    user.click("copy")
+    assert user.ask("viewer._window.native.get_clipboard_text()") == f"http://127.0.0.1:{port}/"
+    user.click("Place the seat")
+    user.drag("seat", (0.5, 0.5), (0.99, 0.5))
+    assert user.ask("session.config.seat.x > 1 and abs(session.config.seat.y - 0.5) < 0.02")
+    user.wait_for("pipeline.pose().head_yaw < -3")  # the disc is to the left of that
+    user.click("air")
+    user.click("Go off air")
+    assert user.ask("list(session.targets)") == []
+
+
+def test_names_show_in_japanese_chinese_and_korean(user):
+    if not cjk_fonts():
+        pytest.skip("the system has no such font")
+    user.wait_for("all(imgui.get_font().is_glyph_in_font(letter) for letter in (0x3072, 0x8bf4, 0xd55c))")
 
 
 def test_a_stuck_engine_stalls_neither_the_window_nor_the_picture(user):

@@ -5,8 +5,10 @@ The screenshot shows the real frame rates, so take it on a quiet computer.
 """
 
 import json
+import os
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -15,9 +17,10 @@ from PIL import Image
 
 from avatar_gaze.avatar import load_avatar
 from avatar_gaze.common.files import whole_file
+from avatar_gaze.config import Config
 from avatar_gaze.offline import Watcher
-from avatar_gaze.render.camera import Orbit
-from avatar_gaze.render.film import Layout
+from avatar_gaze.render import TRANSPARENT
+from avatar_gaze.render.camera import Orbit, eyes_in_picture
 from avatar_gaze.render.offscreen import OffscreenRenderer
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
@@ -25,11 +28,12 @@ IMAGES = Path(__file__).parents[1] / "docs" / "images"
 WINDOW = "1360x800"
 MOMENTS = (7.4, 7.8, 8.2, 8.6, 9.0, 9.4)  # seconds into the demo, tried in turn
 
-GIF_SIZE = (824, 320)
+GIF_SIZE = (640, 360)
+AVATAR_SHARE = 0.68  # of the height
 GIF_FPS = 20
 GIF_START, GIF_END = 2.5, 10.5
-GIF_ORBIT = Orbit(zoom=1.2)
-GIF_MOST_BYTES = 2_000_000
+GIF_ORBIT = Orbit(zoom=0.92, pan=(0.0, 0.04))
+GIF_MOST_BYTES = 1_500_000
 DITHER = np.array([[-4, 1], [4, -1]])  # grey levels
 TOLERANCES = (3, 5, 8, 12, 16)  # grey levels
 
@@ -39,7 +43,9 @@ def screenshot(path: Path) -> None:
     for seconds in MOMENTS:
         flags = ["--size", WINDOW, "--scale", "1", "--duration", str(seconds), "--screenshot", str(path)]
         command = [sys.executable, "-m", "avatar_gaze", "view", "demo", "--to", "stdout", *flags]
-        poses = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+        with tempfile.TemporaryDirectory() as state:  # or the viewer would remember this run
+            private = os.environ | {"XDG_STATE_HOME": state, "WIN_PD_OVERRIDE_LOCAL_APPDATA": state}
+            poses = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, env=private).stdout
         if is_good_portrait(json.loads(poses.splitlines()[-1])):
             return
     sys.exit(f"No try ended with open eyes turned toward the picture. {path} holds the last.")
@@ -50,15 +56,20 @@ def is_good_portrait(pose: dict[str, float]) -> bool:
 
 
 def film() -> Iterator[Image.Image]:
-    """What `avatar-gaze render demo --layout split` draws, before any video codec."""
-    watcher = Watcher("demo", fps=GIF_FPS, duration=GIF_END)
-    width, height = GIF_SIZE
-    layout = Layout.plan(watcher.take().source, is_split=True, size=(2 * width, 2 * height), mirror=None)
-    with OffscreenRenderer(load_avatar(), layout.avatar_size, "fine") as renderer:
+    """The built-in head at the lower right of the demo, as OBS would lay the overlay on it."""
+    avatar, (width, height) = load_avatar(), GIF_SIZE
+    side = round(AVATAR_SHARE * height)
+    left, top = width - side, height - side
+    across, down = eyes_in_picture(avatar.framing, GIF_ORBIT)
+    seat = {"seat.x": (left + across * side) / width, "seat.y": (top + down * side) / height}
+    watcher = Watcher("demo", Config.preset("cohost").updated(seat), fps=GIF_FPS, duration=GIF_END)
+    with OffscreenRenderer(avatar, (2 * side, 2 * side), "fine") as renderer:
         for frame, pose in watcher:
             if pose.time >= GIF_START:
-                avatar = renderer.draw(layout.motion(pose), GIF_ORBIT)
-                yield Image.fromarray(layout.compose(avatar, (frame.pixels, pose))).reduce(2)
+                scene = Image.fromarray(frame.pixels).resize(GIF_SIZE, Image.Resampling.LANCZOS)
+                head = Image.fromarray(renderer.draw(pose.mirrored(), GIF_ORBIT, TRANSPARENT)).reduce(2)
+                scene.paste(head, (left, top), head)
+                yield scene
 
 
 def dithered(frame: Image.Image) -> Image.Image:

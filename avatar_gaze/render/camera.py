@@ -44,3 +44,10 @@ def view_and_projection(framing: "Framing", orbit: Orbit, aspect: float) -> tupl
     projection = np.diag([focal / aspect, focal, (far + near) / (near - far), 0])
     projection[2, 3], projection[3, 2] = 2 * far * near / (near - far), -1
     return view, projection
+
+
+def eyes_in_picture(framing: "Framing", orbit: Orbit, aspect: float = 1.0) -> tuple[float, float]:
+    """Where the avatar's eyes are at rest, in fractions from the top left."""
+    view, projection = view_and_projection(framing, orbit, aspect)
+    right, up, _, depth = projection @ view @ np.append(framing.eyes, 1)
+    return float(1 + right / depth) / 2, float(1 - up / depth) / 2

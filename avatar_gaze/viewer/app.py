@@ -137,7 +137,8 @@ class Viewer:
         return not is_in_use and self._workspace is not None and self._workspace.is_only_a_monitor
 
     def _keep_setup(self, session: "Session") -> None:
-        if time.monotonic() >= self._next_keep:
+        """A command whose source never gives a picture does not replace a set-up that worked."""
+        if session.pipeline.frame and time.monotonic() >= self._next_keep:
             self._next_keep = time.monotonic() + _KEEP_PERIOD
             self._memory.keep(session.setup)
 
@@ -152,7 +153,7 @@ class Viewer:
         self._workspace = Workspace(self._window, self._gui.painter, session, self._options, self._notices)
         self._workspace.update()  # so that not even the first frame of a screen shows this window
         session.start()
-        self._cleanup.callback(lambda: self._memory.keep(session.setup))
+        self._cleanup.callback(lambda: None if self._error else self._memory.keep(session.setup))
 
     def _draw(self) -> None:
         self._pacer.count_frame(time.monotonic())

@@ -60,11 +60,13 @@ def recalled(options: Options) -> Options:
     with skipping("set-up"):
         table = _read(path)
     if table.get("source") is not None:
-        options = replace(options, source="demo")  # if it is skipped, no camera takes its place
+        options = replace(options, source="demo")  # so that no camera takes its place, if it is skipped
     for name, read in _PIECES.items():
         if table.get(name) is not None:
             with skipping(name.replace("_", " ")):
                 options = replace(options, **{name: read(table[name])})
+    if table.get("withheld"):
+        logger.info("A microphone is never reopened unasked. Choose it again under Sound.")
     config = Config.preset(options.preset)
     with skipping("settings"):
         for key, value in _typed(dict)(table.get("settings", {})).items():
@@ -94,6 +96,7 @@ def _table_of(setup: Options) -> dict[str, Any]:
         "targets": [url for url in setup.targets if url.strip().lower() not in ("-", "stdout")],
         "voice": None if _is_microphone(setup.voice) else setup.voice,
         "hear": None if _is_microphone(setup.hear) else setup.hear,
+        "withheld": [name for name in ("voice", "hear") if _is_microphone(getattr(setup, name))],
         "settings": settings,
     }
 

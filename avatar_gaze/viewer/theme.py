@@ -19,6 +19,10 @@ def packed(value: ImVec4, opacity: float = 1.0) -> int:
     return imgui.color_convert_float4_to_u32(ImVec4(value.x, value.y, value.z, value.w * opacity))
 
 
+def lighter(value: ImVec4) -> ImVec4:
+    return ImVec4(value.x + 0.07, value.y + 0.07, value.z + 0.08, 1)
+
+
 BACKDROP = colour((18, 20, 25))
 CARD = colour((28, 31, 38))
 CONTROL = colour((43, 47, 57))
@@ -44,7 +48,7 @@ PADDING = 12.0
 KNOB = 12.0
 
 _FONTS = Path(imgui_bundle.__file__).parent / "assets" / "fonts"
-_FALLBACK_SCALE = 1.1  # their lines are taller, which would make their letters look small
+_FALLBACK_SCALE = 1.2  # their lines are taller, which would make their letters look small
 _COLOURS = {
     "text input_text_cursor": TEXT,
     "text_disabled": MUTED,

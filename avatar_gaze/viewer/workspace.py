@@ -5,6 +5,7 @@ import time
 from imgui_bundle import imgui
 
 from avatar_gaze.pose import Pose
+from avatar_gaze.render import TRANSPARENT
 from avatar_gaze.sources import Frame
 from avatar_gaze.viewer import keys, theme
 from avatar_gaze.viewer.layout import Rect, lay_out
@@ -87,7 +88,7 @@ class Workspace:
 
     @property
     def background(self) -> imgui.ImVec4:
-        return theme.colour(self._state.key_colour) if self._state.clean else theme.BACKDROP
+        return theme.CLEAR if self._state.clean and self._state.key_colour == TRANSPARENT else theme.BACKDROP
 
     def update(self) -> None:
         """What must go on even while nothing is drawn."""

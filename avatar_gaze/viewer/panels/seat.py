@@ -4,12 +4,11 @@ import numpy as np
 from imgui_bundle import imgui
 from imgui_bundle.immapp import icons_fontawesome_6 as icons
 
-from avatar_gaze.avatar import Avatar
 from avatar_gaze.config import PARAMETERS
 from avatar_gaze.pose import Pose
 from avatar_gaze.render import TRANSPARENT
 from avatar_gaze.render.annotate import MIDDLE
-from avatar_gaze.render.camera import Orbit, view_and_projection
+from avatar_gaze.render.camera import eyes_in_picture
 from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.layout import Rect
 from avatar_gaze.viewer.panels import widgets
@@ -24,13 +23,6 @@ _MARGIN = 0.06  # of the room, for a seat beside the picture
 _USUAL_SIZE = 0.5  # of the picture's height: 540 pixels in a scene of 1080
 _SIZES = (0.15, 1.2)
 _SIZE_PER_NOTCH = 1.08
-
-
-def eyes_in_square(avatar: Avatar, orbit: Orbit) -> Point:
-    """Where the eyes are at rest in a square picture of the avatar, in fractions from its top left."""
-    view, projection = view_and_projection(avatar.framing, orbit, aspect=1)
-    right, up, _, depth = projection @ view @ np.append(avatar.framing.eyes, 1)
-    return float(1 + right / depth) / 2, float(1 - up / depth) / 2
 
 
 class SeatPanel:
@@ -59,7 +51,7 @@ class SeatPanel:
         side = max(1, round(self._size * placement.rect.height))
         (x, y), (across, down) = (
             self._eyes(placement),
-            eyes_in_square(self._session.avatar, self._state.orbit),
+            eyes_in_picture(self._session.avatar.framing, self._state.orbit),
         )
         return Rect(round(x - across * side), round(y - down * side), side, side)
 

@@ -57,7 +57,8 @@ class SourceMenu:
         session = self._session
         for name, (icon, words, full_name) in _DEVICES.items():
             is_open = session.pipeline.source.name == full_name
-            if widgets.entry(icon, words, is_open) and session.sources.chosen != full_name:
+            # The demo may be standing in for another source. Choosing it ends the wait for that.
+            if widgets.entry(icon, words, is_open) and (not is_open or name == "demo"):
                 session.open_source(name)
         if widgets.entry(icons.ICON_FA_FOLDER_OPEN, "Video, image or folder…"):
             self._chooser.ask(

@@ -133,7 +133,12 @@ def tooltip(text: str, footnote: str = "") -> None:
 
 
 def button(label: str, hint: str = "", fill: ImVec4 = theme.CONTROL, width: float = 0) -> bool:
-    with imgui_ctx.push_style_color(imgui.Col_.button, fill):
+    with (
+        imgui_ctx.push_style_color(imgui.Col_.button, fill),
+        imgui_ctx.push_style_color(
+            imgui.Col_.button_hovered, theme.lighter(fill if fill.w else theme.CONTROL)
+        ),
+    ):
         clicked = imgui.button(label, (width, 0))
     if hint:
         tooltip(hint)
@@ -142,8 +147,7 @@ def button(label: str, hint: str = "", fill: ImVec4 = theme.CONTROL, width: floa
 
 def toggle(label: str, on: bool, hint: str = "", width: float = 0) -> bool:
     """A button that is lit while `on`. Returns whether it was clicked."""
-    with imgui_ctx.push_style_color(imgui.Col_.button_hovered, theme.SELECTED if on else theme.HOVERED):
-        return button(label, hint, theme.SELECTED if on else theme.CLEAR, width)
+    return button(label, hint, theme.SELECTED if on else theme.CLEAR, width)
 
 
 def tabs(names: Collection[str], chosen: str) -> str:

@@ -98,10 +98,10 @@ class Session:
     def update(self) -> None:
         """Call this often. A worker's refusal becomes a notice, if a user is there to choose another source.
 
-        It is raised if the first source never gave a picture, or the run is timed. So is any other error.
+        It is raised if the source of a flag never gave a picture, or the run is timed. So is any other error.
         """
         self._has_had_a_picture |= self.pipeline.frame is not None
-        if self._has_had_a_picture and self._options.duration is None:
+        if (self._has_had_a_picture or self._options.is_remembered) and self._options.duration is None:
             with reporting_errors():
                 self.pipeline.check()
         else:

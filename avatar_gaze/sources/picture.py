@@ -21,7 +21,7 @@ class Picture(ABC):
         return self.small(0)
 
     def small(self, longest: int) -> np.ndarray:
-        size = fitted(self.size, longest)
+        size = fitted(self.size, longest) if longest else self.size
         if size not in self._made:
             self._made[size] = self._rgb(size)
         return self._made[size]
@@ -31,15 +31,11 @@ class Picture(ABC):
 
 
 class ArrayPicture(Picture):
-    """`stored` is RGB, or is made so by `conversion`, one of OpenCV's codes."""
+    """`stored` is RGB, or is made so by `conversion`, one of OpenCV's codes. It is stretched to `size`."""
 
-    def __init__(self, stored: np.ndarray, conversion: int | None = None) -> None:
-        super().__init__(np.shape(stored)[1::-1])
+    def __init__(self, stored: np.ndarray, conversion: int | None = None, size: Size | None = None) -> None:
+        super().__init__(size or np.shape(stored)[1::-1])
         self.stored, self._conversion = stored, conversion
-
-    @property
-    def pixels(self) -> np.ndarray:
-        return self.stored if self._conversion is None else super().pixels
 
     def _rgb(self, size: Size) -> np.ndarray:
         pixels = shrunk(self.stored, size)
@@ -47,15 +43,15 @@ class ArrayPicture(Picture):
 
 
 def fitted(size: Size, longest: int) -> Size:
-    """`size` with its longer side at most `longest`; with 0, as it is."""
-    zoom = min(longest / max(size), 1) if longest else 1
+    """`size` with its longer side at most `longest`."""
+    zoom = min(longest / max(size), 1)
     return max(round(size[0] * zoom), 1), max(round(size[1] * zoom), 1)
 
 
 def shrunk(pixels: np.ndarray, size: Size) -> np.ndarray:
     """Each pixel is the mean of four places spread over its area, so the cost follows `size` alone."""
     width, height = size
-    if pixels.shape[1::-1] == size:
+    if np.shape(pixels)[1::-1] == size:
         return pixels
     if pixels.shape[1] > 2 * width:
         pixels = cv2.resize(pixels, (2 * width, 2 * height), interpolation=cv2.INTER_NEAREST_EXACT)

@@ -6,7 +6,6 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-import cv2
 import mss
 import numpy as np
 
@@ -15,7 +14,6 @@ from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import Frame
 from avatar_gaze.sources.desktop import Desktop, Rect, check_session, open_desktop
 from avatar_gaze.sources.desktop.macos import allows_capture as _macos_allows_capture
-from avatar_gaze.sources.picture import ArrayPicture, same_pixels
 from avatar_gaze.sources.polling import Look, PolledSource
 
 LAYOUT_LIFETIME = 2.0  # seconds; mss lists the monitors only once for each connection
@@ -34,7 +32,6 @@ class ScreenSource(PolledSource):
         self.hidden: Rect | None = None  # painted over, so that the avatar does not watch its own window
         self._area = area
         self._mask = _Mask()
-        self._picture: ArrayPicture | None = None
         with _connection() as screen:
             self.size = _grab(screen, self._locate(screen)).shape[1::-1]
 
@@ -71,9 +68,7 @@ class ScreenSource(PolledSource):
     def _look(self, bgra: np.ndarray, region: Rect, desktop: Desktop) -> Look:
         if hidden := self.hidden:
             self._mask.paint(bgra, region, hidden, desktop)
-        if self._picture is None or not same_pixels(bgra, self._picture.stored):
-            self._picture = ArrayPicture(bgra, cv2.COLOR_BGRA2RGB)
-        return self._picture, region.fractions(desktop.pointer())
+        return self._picture_of(bgra), region.fractions(desktop.pointer())
 
     def _locate(self, screen: mss.MSS) -> Rect:
         whole, *monitors = _layout(screen)

@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator
 
-import cv2
-
 from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import Frame
 from avatar_gaze.sources.desktop import Desktop, Window, WindowGone, check_session, open_desktop
 from avatar_gaze.sources.desktop.base import printable
-from avatar_gaze.sources.picture import ArrayPicture, same_pixels
 from avatar_gaze.sources.polling import Look, PolledSource
 
 
@@ -27,7 +24,6 @@ class WindowSource(PolledSource):
         super().__init__(f"window:{text}")
         self._text = printable(text)
         self._needs_whole_title = False
-        self._picture: ArrayPicture | None = None
         with _desktop() as desktop:
             self._window: Window | None = self._find(desktop)
             try:
@@ -52,9 +48,7 @@ class WindowSource(PolledSource):
         shot = desktop.grab(window)
         if shot is None:
             raise SourceError(f'The window "{window.title}" is minimised, or on another desktop.')
-        if self._picture is None or not same_pixels(shot.bgra, self._picture.stored):
-            self._picture = ArrayPicture(shot.bgra.copy(), cv2.COLOR_BGRA2RGB)
-        return self._picture, shot.pointer
+        return self._picture_of(shot.bgra, is_borrowed=True), shot.pointer
 
     def _find(self, desktop: Desktop) -> Window:
         text = self._text.casefold()

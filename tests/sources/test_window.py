@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 
+import cv2
 import numpy as np
 import pytest
 
@@ -13,7 +14,7 @@ from avatar_gaze.sources import open_source, window
 from avatar_gaze.sources.desktop import Desktop, Rect, Shot, Window, WindowGone, open_desktop
 from avatar_gaze.sources.window import list_windows
 from tests.live.helpers import idles, looks_at, until
-from tests.sources.scene import PLAIN, disc_in
+from tests.sources.scene import PLAIN, disc_in, picture, place
 from tests.sources.stage import DISC, GROUND, Stage
 
 
@@ -202,6 +203,17 @@ def test_a_still_picture_is_the_same_object_and_is_looked_at_less_often(monkeypa
     assert all(frame.picture is still[0].picture for frame in still)
     desktop.level = 1
     assert next(frames).pixels.max() == 1
+
+
+def test_a_draft_of_a_large_window_keeps_its_size_and_places(monkeypatch):
+    bgra = cv2.cvtColor(picture(0, (1920, 1080)), cv2.COLOR_RGB2BGRA)
+    Titles(monkeypatch, "Doom").grab = lambda window: Shot(bgra, None)
+    source = open_source("window:doom")
+    source.draft = True
+    frame = next(source.frames())
+    bgra[:] = 0
+    assert frame.size == frame.pixels.shape[1::-1] == (1920, 1080)
+    assert disc_in(frame.small(320)) == pytest.approx(place(0), abs=0.005)
 
 
 def test_a_system_that_cannot_capture_a_window_names_the_other_ways(monkeypatch):

@@ -23,6 +23,7 @@ _VIEWABLE, _Z_PIXMAP, _ALL_PLANES = 2, 2, 0xFFFFFFFF
 
 _LONGEST_PROPERTY = 4096  # words
 _SMALLEST_SIDE = 16  # pixels; window managers and toolkits keep tiny titled windows for their own use
+_PIXMAP_LIFETIME = 0.4  # seconds; a window gets a new pixmap whenever it is resized or shown
 _REPAINT = 0.1  # seconds for a program to draw what was covered
 
 
@@ -34,7 +35,8 @@ class X11Desktop(Desktop):
         self._shm = self._x.extension("MIT-SHM") if os.environ["DISPLAY"].startswith(":") else 0
         self._segment, self._pixmap = self._x.new_id(), self._x.new_id()
         self._memory: mmap.mmap | None = None
-        self._redirected = 0
+        self._redirected, self._expiry = 0, 0.0
+        self._inside = Rect(0, 0, 0, 0)  # the pixmap without the window's border
 
     def windows(self) -> list[Window]:
         managed = self._numbers(self._x.root, "_NET_CLIENT_LIST_STACKING")
@@ -51,16 +53,13 @@ class X11Desktop(Desktop):
 
     def grab(self, window: Window) -> Shot | None:
         try:
-            if not self._attributes(window.handle)[0]:
-                return None
-            self._redirect(window.handle)
-            # The picture is replaced whenever the window is resized or shown, so it is named afresh.
-            self._x.tell(self._composite, _NAME_WINDOW_PIXMAP, "II", window.handle, self._pixmap)
-            try:
-                bgra = self._read_pixmap(border=self._geometry(window.handle)[2])
-            finally:
-                self._x.tell(_FREE_PIXMAP, 0, "I", self._pixmap)
-            return Shot(bgra, Rect(0, 0, *bgra.shape[1::-1]).fractions(self._pointer_in(window.handle)))
+            if window.handle != self._redirected or time.perf_counter() > self._expiry:
+                if not self._attributes(window.handle)[0]:
+                    return None
+                self._redirect(window.handle)
+                self._name_pixmap(window.handle)
+            pointer = self._pointer_in(window.handle)
+            return Shot(self._read_pixmap(), self._inside._replace(left=0, top=0).fractions(pointer))
         except Refused:
             raise WindowGone from None
 
@@ -95,13 +94,20 @@ class X11Desktop(Desktop):
             self._redirected = handle
             time.sleep(_REPAINT)
 
-    def _read_pixmap(self, border: int) -> np.ndarray:
-        rect, depth, _ = self._geometry(self._pixmap)
-        width, height = rect.width - 2 * border, rect.height - 2 * border
-        check_picture_size("The window", width, height)
+    def _name_pixmap(self, handle: int) -> None:
+        with suppress(Refused):  # there is none the first time
+            self._x.tell(_FREE_PIXMAP, 0, "I", self._pixmap)
+        self._x.tell(self._composite, _NAME_WINDOW_PIXMAP, "II", handle, self._pixmap)
+        (rect, depth, _), border = self._geometry(self._pixmap), self._geometry(handle)[2]
+        check_picture_size("The window", rect.width, rect.height)
         if depth not in (24, 32):
             raise SourceError(f"The window has {depth} bits a pixel. Set the display to 24.")
-        area, length = (self._pixmap, border, border, width, height, _ALL_PLANES), 4 * width * height
+        self._inside = Rect(border, border, rect.width - 2 * border, rect.height - 2 * border)
+        self._expiry = time.perf_counter() + _PIXMAP_LIFETIME
+
+    def _read_pixmap(self) -> np.ndarray:
+        _, _, width, height = self._inside
+        area, length = (self._pixmap, *self._inside, _ALL_PLANES), 4 * width * height
         if (memory := self._shared_memory(length)) is not None:
             self._x.ask(self._shm, _SHM_GET_IMAGE, "IhhHHIB3xII", *area, _Z_PIXMAP, self._segment, 0)
             content = np.frombuffer(memory, np.uint8, length)

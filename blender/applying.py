@@ -16,7 +16,7 @@ from .errors import GazeError
 from .layers import Channel
 from .shared.amounts import EYELESS_SHARE
 from .shared.keyframes import fit_spline
-from .shared.turns import turn
+from .shared.rotations import matrices_of_angles as turn
 from .take import Take
 from .target import existing_target, track_target, tracking_constraints
 

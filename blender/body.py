@@ -9,7 +9,7 @@ from mathutils import Matrix, Vector
 
 from .character import Character, armature_of
 from .layers import rotation_path
-from .shared.turns import turn
+from .shared.rotations import matrices_of_angles as turn
 from .sight import steadied
 
 _NEAREST, _FARTHEST = 3, 150  # head sizes. Farther away, it no longer matters where in the head an eye sits

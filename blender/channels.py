@@ -9,7 +9,7 @@ from mathutils import Euler, Quaternion
 from .character import Character
 from .layers import Channel, rotation_path
 from .shared.keyframes import fit_spline
-from .shared.turns import quaternions_of
+from .shared.rotations import quaternion_of
 
 # Degrees. From chest to eye they add up, to less than 0.3.
 DEGREES = {"chest": 0.02, "neck": 0.04, "head": 0.07, "leftEye": 0.16, "rightEye": 0.16, "jaw": 0.28}
@@ -34,7 +34,7 @@ def joint_channel(
     else:
         path, values, tolerance = (
             rotation_path(bone),
-            np.roll(quaternions_of(local), 1, axis=1),
+            np.roll(quaternion_of(local), 1, axis=1),
             tolerance * _CHANNELS_PER_RADIAN,
         )
         if bone.rotation_mode != "QUATERNION":

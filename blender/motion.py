@@ -8,8 +8,8 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from .shared import amounts
+from .shared.rotations import matrices_of_angles as turn
 from .shared.shapes import OPENINGS
-from .shared.turns import angles_along, spine_turns, turn, undone
 
 EYES = ("leftEye", "rightEye")
 SPINE = ("chest", "neck", "head")
@@ -17,6 +17,12 @@ SPINE = ("chest", "neck", "head")
 Curves = Mapping[str, np.ndarray]
 Shapes = Mapping[str, Mapping[str, float]]
 """For each expression, the weight of each of its shape keys."""
+
+
+def angles_along(directions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The yaw and pitch that point along each direction."""
+    x, y, z = directions.T
+    return np.degrees(np.arctan2(-x, z)), np.degrees(np.arctan2(y, np.hypot(x, z)))
 
 
 def gaze_directions(curves: Curves) -> np.ndarray:
@@ -30,7 +36,7 @@ def with_head_strength(curves: Curves, strength: float) -> Curves:
         return curves
     scaled = dict(curves)
     scaled |= {name: strength * curves[name] for name in ("head_yaw", "head_pitch", "head_roll", "chest_yaw")}
-    yaw, pitch = angles_along((undone(_head_turn(scaled)) @ gaze_directions(curves)[:, :, None])[:, :, 0])
+    yaw, pitch = angles_along((_undone(_head_turn(scaled)) @ gaze_directions(curves)[:, :, None])[:, :, 0])
     return scaled | {
         "eye_yaw": _within(yaw, amounts.FULL_YAW, curves["eye_yaw"]),
         "eye_pitch": _within(pitch, amounts.FULL_PITCH, curves["eye_pitch"]),
@@ -53,10 +59,11 @@ def with_head_for_eyes(curves: Curves, share: float) -> Curves:
 
 def joint_turns(curves: Curves, joints: Collection[str], shapes: Shapes) -> dict[str, np.ndarray]:
     """Each of `joints` that moves, relative to its parent. The head makes up for a missing neck or chest."""
-    head = curves["head_yaw"], curves["head_pitch"], curves["head_roll"]
-    has_chest = "chest" in joints
-    chest = has_chest * curves["chest_yaw"], has_chest * amounts.BREATH_LEAN * curves["breath"]
-    turns = spine_turns(head, chest, amounts.NECK_SHARE if "neck" in joints else 0)
+    has_chest, share = "chest" in joints, amounts.NECK_SHARE if "neck" in joints else 0
+    yaw, pitch = has_chest * curves["chest_yaw"], has_chest * amounts.BREATH_LEAN * curves["breath"]
+    remaining = curves["head_yaw"] - yaw, curves["head_pitch"] - pitch, curves["head_roll"]
+    chest, neck = turn(yaw, pitch), turn(*(share * angle for angle in remaining))
+    turns = {"chest": chest, "neck": neck, "head": _undone(chest @ neck) @ _head_turn(curves)}
     turns |= dict.fromkeys(EYES, turn(curves["eye_yaw"], curves["eye_pitch"]))
     if not shapes.keys() & OPENINGS.keys():
         opening = sum(opens * curves[f"mouth_{vowel}"] for vowel, opens in OPENINGS.items())
@@ -86,6 +93,10 @@ def shape_weights(curves: Curves, shapes: Shapes, has_eye_bones: bool) -> dict[s
 
 def _head_turn(curves: Curves) -> np.ndarray:
     return turn(curves["head_yaw"], curves["head_pitch"], curves["head_roll"])
+
+
+def _undone(turns: np.ndarray) -> np.ndarray:
+    return turns.swapaxes(1, 2)
 
 
 def _within(angles: np.ndarray, limit: float, before: np.ndarray) -> np.ndarray:

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .motion import EYES, SPINE
-from .shared.turns import angles_along, turn
+from .motion import EYES, SPINE, angles_along
+from .shared.rotations import matrices_of_angles as turn
 
 Frames = Mapping[str, np.ndarray]
 

@@ -22,8 +22,8 @@ _SHARED = (
     "avatar/matching/bones.py",
     "avatar/matching/shapes.py",
     "avatar/rig/amounts.py",
+    "common/rotations.py",
     "outputs/files/keyframes.py",
-    "outputs/files/turns.py",
 )
 
 

@@ -4,4 +4,6 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[2] / "avatar_gaze"
 if not (Path(__file__).parent / "keyframes.py").exists():
-    __path__ += [str(_PACKAGE / folder) for folder in ("avatar/matching", "avatar/rig", "outputs/files")]
+    __path__ += [
+        str(_PACKAGE / folder) for folder in ("avatar/matching", "avatar/rig", "common", "outputs/files")
+    ]

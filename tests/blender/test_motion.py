@@ -5,6 +5,7 @@ import pytest
 from blender.shared.shapes import match_shapes
 
 from avatar_gaze import load_avatar
+from avatar_gaze.avatar.rig.humanoid import joint_rotations
 from avatar_gaze.pose import CURVES
 from blender import motion, sight
 from tests.outputs.takes import eye_rotation, head_rotation, sweeping_take
@@ -23,6 +24,11 @@ def test_whatever_joints_there_are_make_the_heads_whole_turn(joints):
     for joint in joints:
         whole = whole @ turns[joint]
     assert np.allclose(whole, [head_rotation(pose) for pose in POSES])
+
+
+def test_joints_share_the_turn_as_an_avatars_do():
+    for joint, turns in motion.joint_turns(ARRAYS, [*motion.SPINE, *motion.EYES], {}).items():
+        assert np.allclose(turns, [joint_rotations(pose, chest=True)[joint] for pose in POSES])
 
 
 def test_jaw_opens_only_without_mouth_shapes():

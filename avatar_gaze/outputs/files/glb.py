@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from avatar_gaze.avatar import Avatar, load_avatar
 from avatar_gaze.avatar.reading.compression import MESHOPT
 from avatar_gaze.avatar.reading.gltf import Gltf
@@ -72,15 +70,9 @@ def _pack_images(writer: GlbWriter, gltf: Gltf) -> None:
 
 
 def _tracks(poses: Sequence[Pose], avatar: Avatar) -> Tracks:
-    tracks: Tracks = {}
-    for index, pose in enumerate(poses):
-        posture = avatar.posture(pose)
-        for path, by_node in (("rotation", posture.rotations), ("weights", posture.weights)):
-            for node, values in by_node.items():
-                if index == 0:
-                    tracks[node, path] = np.empty((len(poses), len(values)), np.float32)
-                tracks[node, path][index] = values
-    return tracks
+    postures = avatar.postures(list(poses))
+    by_path = {"rotation": postures.rotations, "weights": postures.weights}
+    return {(node, path): rows for path, by_node in by_path.items() for node, rows in by_node.items()}
 
 
 def _split_matrix(entry: dict[str, Any], avatar: Avatar, node: int) -> None:

@@ -1,15 +1,15 @@
 """VRM Animation: chest, neck and head as bones, the eyes as a look-at direction, the face as expressions."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from avatar_gaze.avatar import Avatar
-from avatar_gaze.avatar.rig.amounts import BREATH_LEAN, NECK_SHARE
+from avatar_gaze.avatar.rig.humanoid import joint_rotations
+from avatar_gaze.common.rotations import quaternion_of
 from avatar_gaze.outputs.files.gltf_writer import GlbWriter, Tracks
-from avatar_gaze.outputs.files.turns import quaternions_of, spine_turns, turn
+from avatar_gaze.outputs.files.pose_table import PoseTable, table_of
 from avatar_gaze.outputs.skeleton import rest_offsets
 from avatar_gaze.pose import MOUTH_CURVES, Take
 
@@ -32,12 +32,12 @@ _VOWELS = {curve.removeprefix("mouth_"): curve for curve in MOUTH_CURVES}
 
 
 def write_vrma(take: Take, path: Path, avatar: Avatar | None, every_sample: bool = False) -> None:
-    offsets = rest_offsets(avatar)
+    poses, offsets = table_of(take.poses), rest_offsets(avatar)
     writer = GlbWriter({"asset": {"version": "2.0", "generator": "avatar-gaze"}})
     bones = _add_skeleton(writer, offsets)
     # A silent take leaves the mouth to the player's own lip sync, and a still one the chest to its idle.
-    presets = {"blink": "blink"} | (_VOWELS if _uses(take, *MOUTH_CURVES) else {})
-    joints = ["neck", "head", *(["chest"] if _uses(take, "chest_yaw", "breath") else [])]
+    presets = {"blink": "blink"} | (_VOWELS if _uses(poses, *MOUTH_CURVES) else {})
+    joints = ["neck", "head", *(["chest"] if _uses(poses, "chest_yaw", "breath") else [])]
     loose = {name: writer.add("nodes", {"name": name}) for name in ("lookAt", *presets, *_BROWS)}
     eye_centre = (offsets["leftEye"] + offsets["rightEye"]) / 2
     extension = {
@@ -57,12 +57,12 @@ def write_vrma(take: Take, path: Path, avatar: Avatar | None, every_sample: bool
     }
 
     def tracks(stretch: slice) -> Tracks:
-        part = replace(take, poses=take.poses[stretch])
-        turns = _turns(part)
-        turned = {bones[joint]: turns[joint] for joint in joints} | {loose["lookAt"]: turns["eye"]}
-        weights = {loose[name]: part.curve(curve) for name, curve in (presets | _BROWS).items()}
+        curves = poses[stretch].as_arrays()
+        turns = joint_rotations(curves, chest=True)
+        turned = {bones[joint]: turns[joint] for joint in joints} | {loose["lookAt"]: turns["leftEye"]}
+        weights = {loose[name]: getattr(curves, curve) for name, curve in (presets | _BROWS).items()}
         return {
-            **{(node, "rotation"): quaternions_of(matrices) for node, matrices in turned.items()},
+            **{(node, "rotation"): quaternion_of(matrices) for node, matrices in turned.items()},
             # An expression's weight is its node's X translation.
             **{(node, "translation"): np.outer(values, (1, 0, 0)) for node, values in weights.items()},
         }
@@ -71,17 +71,8 @@ def write_vrma(take: Take, path: Path, avatar: Avatar | None, every_sample: bool
     writer.write(path)
 
 
-def _uses(take: Take, *curves: str) -> bool:
-    return any(np.any(take.curve(name)) for name in curves)
-
-
-def _turns(take: Take) -> dict[str, np.ndarray]:
-    def curve(name: str) -> np.ndarray:
-        return np.array(take.curve(name))
-
-    head = curve("head_yaw"), curve("head_pitch"), curve("head_roll")
-    chest = curve("chest_yaw"), BREATH_LEAN * curve("breath")
-    return spine_turns(head, chest, NECK_SHARE) | {"eye": turn(curve("eye_yaw"), curve("eye_pitch"))}
+def _uses(poses: PoseTable, *curves: str) -> bool:
+    return any(block.curve(name).any() for name in curves for block in poses.blocks())
 
 
 def _add_skeleton(writer: GlbWriter, offsets: dict[str, np.ndarray]) -> dict[str, int]:

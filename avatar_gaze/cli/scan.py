@@ -5,6 +5,7 @@ import json
 import logging
 import os
 from collections import Counter
+from glob import glob
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,7 +27,9 @@ _NAME = "{name}"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("images", nargs="+", metavar="IMAGE", help="pictures, or folders of them")
+    parser.add_argument(
+        "images", nargs="+", metavar="IMAGE", help="pictures, folders of them, or patterns like *.jpg"
+    )
     parser.add_argument(
         "--shifts",
         type=options.positive_count,
@@ -118,13 +121,23 @@ def _images_in(names: list[str]) -> list[Path]:
     from avatar_gaze.sources.stills import pictures_in
 
     images = []
-    for path in map(Path, names):
+    for path in (Path(match) for name in names for match in _expanded(name)):
         is_folder = os.path.isdir(path)  # noqa: PTH112  (never raises)
         found = [image for image in pictures_in(path) if not is_mask(image)] if is_folder else [path]
         if not found:
             raise InputError(f"The folder {path} holds only masks. Give the pictures to scan.")
         images += found
     return images
+
+
+def _expanded(name: str) -> list[str]:
+    """The files that a pattern stands for. The shells of Windows leave that to the program."""
+    if os.path.lexists(name) or not {"*", "?"} & set(name):
+        return [name]
+    matches = glob(os.path.expanduser(name).replace("[", "[[]"))  # noqa: PTH111, PTH207  (any root)
+    if not matches:
+        raise InputError(f"No file matches {name}.")
+    return sorted(matches)
 
 
 def _outputs_for(image: Path, args: argparse.Namespace) -> "dict[Product, Path]":

@@ -15,12 +15,15 @@ logger = logging.getLogger(__name__)
 
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null"}
 _COMMA_MAY_GROUP = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_NUMERAL = re.compile(r"[-+\N{MINUS SIGN}]?[\d.,]*\d([eE][-+]?\d+)?")
+_GROUPING_SPACE = re.compile(r"(?<=\d) (?=\d{3}(\D|$))")
+_ODD_SPACES = dict.fromkeys(map(ord, "\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"), " ")
 _LINES_BEFORE_HEADER = 20
 
 
 def read_table(path: PathLike, numbers: Sequence[str], texts: Sequence[str] = ()) -> dict[str, np.ndarray]:
     """The named columns, in any order and case. Rows with a number missing are left out, with a warning."""
-    lines = read_text(path).split("\n")
+    lines = read_text(path).translate(_ODD_SPACES).split("\n")
     try:
         start, delimiter, header = _find_header(path, lines, [*numbers, *texts])
         reader = csv.reader(lines[start:], delimiter=delimiter, skipinitialspace=True)
@@ -32,9 +35,15 @@ def read_table(path: PathLike, numbers: Sequence[str], texts: Sequence[str] = ()
     named = max(index for index, name in enumerate(header) if name) + 1
     for line, row in rows.items():
         if len(row) < needed or any(row[named:]):
+            is_split = delimiter == "," and any(row[named:]) and sum(map(_is_numeral, row)) > len(numbers)
             raise InputError(
-                f"{path}, line {line}, has {len(row)} cells under {named} column names. "
-                "With decimal commas, separate the cells by semicolons."
+                f"{path}, line {line}, has {len(row)} cells under {named} column names: "
+                f"{lines[line - 1].strip()[:60]!r}. "
+                + (
+                    "With decimal commas, separate the cells by semicolons."
+                    if is_split
+                    else "Mend or remove it."
+                )
             )
     cells = {
         name: {line: row[header.index(name)] for line, row in rows.items()} for name in (*numbers, *texts)
@@ -58,10 +67,15 @@ def _find_header(path: PathLike, lines: list[str], names: list[str]) -> tuple[in
     raise InputError(f"{path} needs a header line that names each of these columns once: {', '.join(names)}.")
 
 
+def _is_numeral(cell: str) -> bool:
+    return _NUMERAL.fullmatch(cell) is not None
+
+
 def _numbers(path: PathLike, name: str, cells: dict[int, str]) -> np.ndarray:
-    with_comma = {line: cell for line, cell in cells.items() if "," in cell}
+    cells = {line: _GROUPING_SPACE.sub("", cell) if " " in cell else cell for line, cell in cells.items()}
+    with_comma = {line: cell for line, cell in cells.items() if "," in cell and _is_numeral(cell)}
     are_decimal = any(not _COMMA_MAY_GROUP.fullmatch(cell) for cell in with_comma.values())
-    if with_comma and (not are_decimal or any("." in cell for cell in cells.values())):
+    if with_comma and (not are_decimal or any("." in cell and _is_numeral(cell) for cell in cells.values())):
         line, cell = next(iter(with_comma.items()))
         raise InputError(
             f"{path}, line {line}: the comma in {name} = {cell!r} may mark decimals or thousands. "

@@ -7,6 +7,7 @@ from avatar_gaze import AvatarGazeError, Config
 from avatar_gaze.cli.main import main
 from avatar_gaze.evaluation.gaze import find_clips, read_gaze, score_clip
 from avatar_gaze.evaluation.scores import auc, closeness, nss
+from avatar_gaze.evaluation.tables import read_table
 from avatar_gaze.render.video import VideoWriter
 from tests.scenes import HEIGHT, WIDTH, disc, plain
 
@@ -35,8 +36,18 @@ def test_nss_and_auc_of_a_perfect_and_a_blank_map():
         CLEAN.replace(",", ";").replace(".", ",").encode(),
         CLEAN.upper().encode(),
         (CLEAN + "4,a,1,1\n3,e,,\n").encode(),
+        (CLEAN.replace(",", ",\N{NO-BREAK SPACE}") + "\N{NO-BREAK SPACE}\n").encode(),
     ],
-    ids=["mark", "UTF-16", "CRLF", "semicolons", "decimal commas", "upper case", "thin frames and gaps"],
+    ids=[
+        "mark",
+        "UTF-16",
+        "CRLF",
+        "semicolons",
+        "decimal commas",
+        "upper case",
+        "thin frames and gaps",
+        "no-break spaces",
+    ],
 )
 def test_tables_as_people_save_them_give_the_clean_result(tmp_path, content):
     (tmp_path / "gaze.csv").write_bytes(content)
@@ -51,12 +62,22 @@ def test_tables_as_people_save_them_give_the_clean_result(tmp_path, content):
         ("frame;observer;x;y\n0;a;1,024;5", "decimals or thousands"),
         (CLEAN.replace("observer", "subject"), "header line"),
         (CLEAN.replace("21.0", "left"), "line 4: x must be a number"),
+        (CLEAN + "End of data", "1 cells under 4 column names: 'End of data'. Mend or remove it.$"),
+        (CLEAN + "3,e,12.5", "3 cells under 4 column names: '3,e,12.5'. Mend or remove it.$"),
+        (CLEAN + "Saved, at last, by, the, tracker", "Mend or remove it.$"),
+        (CLEAN.replace(",", ";") + "3;e;see a, b;1", "x must be a number, not 'see a, b'"),
     ],
 )
 def test_an_ambiguous_table_is_refused_with_the_cause(tmp_path, text, cause):
     (tmp_path / "gaze.csv").write_text(text)
     with pytest.raises(AvatarGazeError, match=cause):
         read_gaze(tmp_path / "gaze.csv")
+
+
+@pytest.mark.parametrize("space", ["\N{NO-BREAK SPACE}", "\N{NARROW NO-BREAK SPACE}", " "], ids=ascii)
+def test_spaces_may_group_the_digits(tmp_path, space):
+    (tmp_path / "gaze.csv").write_text(f"x;y\n1{space}024,5;7\n", "utf-8")
+    assert read_table(tmp_path / "gaze.csv", ("x", "y"))["x"].tolist() == [1024.5]
 
 
 def test_the_command_scores_the_avatar_beside_the_baselines(tmp_path, capsys):

@@ -8,6 +8,11 @@ from avatar_gaze.saliency.pyramid import Shape, empty_pyramid, reduce
 BLURRIEST_SCALE = 4
 
 
+def widths_per_degree(fov: float) -> float:
+    """At the middle of a picture that is `fov` degrees wide."""
+    return np.radians(1) / (2 * np.tan(np.radians(fov / 2)))
+
+
 class Retina:
     """Interpolates across the levels of a colour pyramid, by the 3/4 chamfer distance d from the fovea.
 

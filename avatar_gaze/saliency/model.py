@@ -10,7 +10,7 @@ from avatar_gaze.config import Config
 from avatar_gaze.config.feature_names import FEATURES, MAP_NAMES, SCALE_PAIRS, STATIC_FEATURES
 from avatar_gaze.saliency.competition import Competition
 from avatar_gaze.saliency.features import split_planes
-from avatar_gaze.saliency.foveation import Retina
+from avatar_gaze.saliency.foveation import Retina, widths_per_degree
 from avatar_gaze.saliency.front_end import PLANES, FrontEnd
 from avatar_gaze.saliency.global_peaks import promote_lone_peaks
 from avatar_gaze.saliency.normalisation import contrast, scale_to_unit
@@ -107,7 +107,7 @@ def see(
     """Fill the planes `colours` with the picture as the retina passes it on."""
     split_planes(np.require(resize_picture(picture, colours.shape[1:]), requirements=["C", "W"]), colours)
     if gaze is not None and config.fovea.enabled:
-        per_degree = np.radians(1) / (2 * np.tan(np.radians(config.engine.fov / 2)))
+        per_degree = widths_per_degree(config.engine.fov)
         retina.foveate(
             colours, gaze, config.fovea.diameter / 2 * per_degree, config.fovea.falloff * per_degree
         )
@@ -159,7 +159,8 @@ class _CentreSurround:
             half *= peak / np.maximum(*peaks)
 
     def _subtract(self, centre: np.ndarray, surround: np.ndarray) -> None:
-        maps, negatives = np.split(self._maps[self._centre], [self._features])
+        stack = self._maps[self._centre]
+        maps, negatives = stack[: self._features], stack[self._features :]
         enlarge(surround, maps)
         if not self._config.split_colours:
             contrast(centre, maps, 0)

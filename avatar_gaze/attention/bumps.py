@@ -1,6 +1,10 @@
-"""Gaussian bumps on a map."""
+"""Gaussian bumps on a map, and Gaussian blurs of one."""
+
+from functools import lru_cache
 
 import numpy as np
+
+from avatar_gaze.saliency.jit import kernel
 
 Point = tuple[float, float]
 """x and y, as fractions of the picture from its top left."""
@@ -9,9 +13,41 @@ Point = tuple[float, float]
 def bump(shape: tuple[int, ...], point: Point, sigma: float, tall: float = 1.0) -> np.ndarray:
     """A peak of 1 at `point` (picture fractions), `sigma` picture widths wide and `tall` times as high."""
     height, width = shape
-    cells = max(sigma * width, 0.5)
-    across = (np.arange(0.5, width, dtype=np.float32) - float(point[0] * width)) / float(cells)
-    down = (np.arange(0.5, height, dtype=np.float32) - float(point[1] * height)) / float(
-        max(cells * tall, 0.5)
+    cells = max(float(sigma) * width, 0.5)
+    return _bump(
+        height, width, float(point[1] * height), float(point[0] * width), max(cells * tall, 0.5), cells
     )
-    return np.outer(np.exp(-0.5 * down**2), np.exp(-0.5 * across**2))
+
+
+@kernel
+def _bump(height: int, width: int, y: float, x: float, sigma_y: float, sigma_x: float) -> np.ndarray:
+    across, values = np.empty(width, np.float32), np.empty((height, width), np.float32)
+    for column in range(width):
+        across[column] = _gaussian((column + 0.5 - x) / sigma_x)
+    for row in range(height):
+        down = np.float32(_gaussian((row + 0.5 - y) / sigma_y))
+        for column in range(width):
+            values[row, column] = down * across[column]
+    return values
+
+
+@kernel
+def _gaussian(sigmas: float) -> float:
+    return np.exp(-0.5 * sigmas**2) if abs(sigmas) < 8 else 0.0  # denormal tails would be slow
+
+
+def blurred(values: np.ndarray, sigma: float) -> np.ndarray:
+    """A small map blurred by `sigma` of its longer side, with zeros beyond its edges."""
+    if not sigma:
+        return values
+    height, width = values.shape
+    cells = sigma * max(height, width)
+    return _blur_matrix(height, cells) @ values @ _blur_matrix(width, cells)
+
+
+@lru_cache(maxsize=32)
+def _blur_matrix(length: int, sigma: float) -> np.ndarray:
+    reach = round(4 * sigma)
+    offsets = np.arange(length) - np.arange(length)[:, np.newaxis]
+    total = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2).sum()
+    return (np.exp(-0.5 * (offsets / sigma) ** 2) * (abs(offsets) <= reach) / total).astype(np.float32)

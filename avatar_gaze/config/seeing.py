@@ -41,7 +41,9 @@ class SaliencyConfig:
     first_scale: int = count(
         2, 0, 2, "", "Enter the pyramid at this scale. Each step is cheaper and coarser."
     )
-    rate: float = number(10, 0, 240, "Hz", "Renew the maps no more often than this. 0 is on every frame.")
+    rate: float = number(
+        3, 0, 240, "Hz", "Renew the maps no more often than this. 0 is on every frame.", was=10
+    )
     combination: str = choice("iterative", ("naive", "global", "iterative"), "How each map is normalised.")
     reduce_first: bool = switch(True, "Normalise each map at scale 4, not at its own. Much cheaper.")
     split_colours: bool = switch(
@@ -113,11 +115,19 @@ class CuesConfig:
     exploring: float = number(
         0.88, 0, 0.95, "", "How far a thing in a still scene fades while it is watched."
     )
+    longest_stare: float = number(
+        8.7, 0, 60, "s", "By then it glances at something else, if there is anything. 0 never does.", was=0
+    )
 
 
 @dataclass(frozen=True)
 class PriorConfig:
     """The learned prior"""
+
+    share: float = number(
+        0, 0, 1, "", "Its share of what draws the gaze, against movers and saliency. 0 is off.", was=0
+    )
+    rate: float = number(5, 0.5, 30, "Hz", "How often it reads the picture. Motion carries it in between.")
 
 
 @dataclass(frozen=True)
@@ -129,7 +139,7 @@ class FacesConfig:
     rate: float = number(
         2.2, 0.1, 30, "Hz", "Searches a second; fewer below 24 fps. Faces are tracked in between."
     )
-    model: str = file_path("A YuNet ONNX file, to use instead of OpenCV's cascades.")
+    model: str = file_path("A YuNet ONNX file, to use instead of the prior or OpenCV's cascades.")
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The still-image systems of 1998 and 1999, as values on top of the preset `paper`, and their defaults."""
+"""The presets for stills, and their defaults. Those of 1998 and 1999 are values on top of `paper`."""
 
 from typing import Any
 
@@ -23,3 +23,6 @@ _STILLS: dict[str, Any] = {
 
 ITTI_1998 = _STILLS | {"saliency.combination": "global", "attention.focus_radius": 1 / 6}
 ITTI_1999 = _STILLS | {"attention.focus_radius": 1 / 12}
+
+# On top of `natural`: the prior alone, scanned at the pace of the 1999 system.
+LEARNED = {"prior.share": 1} | {key: ITTI_1999[key] for key in ITTI_1999 if key.startswith("attention.")}

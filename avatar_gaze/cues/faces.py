@@ -11,6 +11,7 @@ from avatar_gaze.config import FacesConfig
 from avatar_gaze.config.parameters import Region
 from avatar_gaze.cues.detectors import Detector, face_detectors
 from avatar_gaze.cues.flow import Flow
+from avatar_gaze.prior.appearance import spotted_faces
 
 _FORGETTING = 4.0  # seconds; a face that has turned away is followed for a while
 _HASTE, _HASTY_SEARCHES = 3, 5  # a new shot is searched more often
@@ -47,8 +48,8 @@ class Face:
         """0 for a portrait on the wall, and toward 1 for someone who talks or moves."""
         return self.change / (self.change + _LIVELY)
 
-    def spot(self, grid: tuple[int, ...]) -> np.ndarray:
-        return bump(grid, (self.x, self.y), max(0.3 * self.width, _NARROWEST))
+    def spot(self, grid: tuple[int, ...], below: float = 0.0) -> np.ndarray:
+        return bump(grid, (self.x, self.y + below * self.height), max(0.3 * self.width, _NARROWEST))
 
     def is_at(self, other: "Face") -> bool:
         width, height = max(self.width, other.width), max(self.height, other.height)
@@ -69,20 +70,30 @@ class FaceTracker:
         followed = (_followed(face, flow, change) for face in self.faces)
         self.faces = tuple(f for f in followed if f.confidence > _LOST and 0 < f.x < 1 and 0 < f.y < 1)
 
-    def search(self, picture: np.ndarray, seconds: float, config: FacesConfig) -> None:
-        """Look for faces in the RGB `picture`, if that is due, `seconds` after the last frame."""
+    def search(
+        self, picture: np.ndarray, seconds: float, config: FacesConfig, appearance: np.ndarray | None = None
+    ) -> None:
+        """Look for faces in the RGB `picture`, if that is due, `seconds` after the last frame.
+
+        The prior's `appearance` shows them at no cost. The cascades search only where it is missing.
+        """
         self._waited += min(seconds, _LONGEST_WAIT)
         haste = _HASTE if self._searches < _HASTY_SEARCHES else 1
         if self._waited < 1 / (haste * config.rate) - 1e-6:
             return
-        if config.model not in self._detectors:
-            self._detectors = {config.model: face_detectors(config.model)}
-        detectors = self._detectors[config.model]
-        detect = detectors[self._searches % len(detectors)]
-        self._waited, self._searches = 0.0, self._searches + 1
         height, width = picture.shape[:2]
-        for x, y, side, confidence in detect(picture):
+        if appearance is None or config.model:
+            sightings = self._detector(config.model)(picture)
+        else:
+            sightings = spotted_faces(appearance, (width, height))
+        self._waited, self._searches = 0.0, self._searches + 1
+        for x, y, side, confidence in sightings:
             self._merge(Face(x / width, y / height, side / width, side / height, confidence))
+
+    def _detector(self, model: str) -> Detector:
+        if model not in self._detectors:
+            self._detectors = {model: face_detectors(model)}
+        return self._detectors[model][self._searches % len(self._detectors[model])]
 
     def _merge(self, found: Face) -> None:
         others = [face for face in self.faces if not face.is_at(found)]
@@ -96,17 +107,16 @@ class FaceTracker:
 def _blended(known: Face, found: Face) -> Face:
     """Each counts by its confidence, so that a doubtful sighting does not jolt a well-known face."""
     total = known.confidence + found.confidence
-    x, y = np.average(
-        [(known.x, known.y), (found.x, found.y)], 0, [known.confidence, found.confidence]
-    ).tolist()
+    share = found.confidence / total
+    x, y = known.x + share * (found.x - known.x), known.y + share * (found.y - known.y)
     return replace(known, x=x, y=y, width=found.width, height=found.height, confidence=min(total, 1))
 
 
 def _followed(face: Face, flow: Flow, change: np.ndarray) -> Face:
     right, down = flow.common_shift(_FEATURES * (face.width, face.height) + (face.x, face.y)).tolist()
     moved = hypot(right / face.width, down / face.height)
-    mouth = replace(face, y=face.y + _MOUTH * face.height).spot(change.shape)
-    inside = float((mouth * change).sum() / mouth.sum())
+    mouth = face.spot(change.shape, below=_MOUTH)
+    inside = float(np.vdot(mouth, change) / (mouth.sum() + 1e-9))
     return replace(
         face,
         x=face.x + right,

@@ -1,24 +1,32 @@
 """Weighing the cues into one map.
 
-things   = (movers + saliency) * freshness, scaled to a peak of 1, + faces
+plain    = (movers + saliency) * freshness, scaled to a peak of 1
+things   = plain blended with the prior's forecast, + faces
 priority = centre(things) * (1 - boredom) * (1 + pull) + onsets
 """
 
-import cv2
+from random import Random
+
 import numpy as np
 
-from avatar_gaze.attention.bumps import Point, bump
+from avatar_gaze.attention.bumps import Point, blurred, bump
 from avatar_gaze.config import Config, CuesConfig, FacesConfig
 from avatar_gaze.cues.centre import Centre
+from avatar_gaze.cues.evidence import Evidence
 from avatar_gaze.cues.exploring import Exploring
 from avatar_gaze.cues.novelty import Novelty
 from avatar_gaze.cues.scene import Scene
+from avatar_gaze.prior.appearance import DETAIL
+from avatar_gaze.prior.forecast import forecast
 from avatar_gaze.saliency.pyramid import Shape
 
 _HALF_CHANGE = 3.0  # grey levels; far more change than this draws the gaze no more
 _CODEC_NOISE = 0.4  # grey levels in a cell, by which a key frame redraws a still scene
 _FAINTEST_MOVER = 0.03
 _CROWD_TOLERANCE = 0.7  # in a crowd every place keeps changing, so that says less against it
+_WIDESPREAD = 0.35  # of the picture in motion; less is a ticker or a window, and no crowd
+_CLEAR_MOVER, _OLD_NEWS = 0.15, 0.25  # of moving, and of freshness
+_CLEAR_TALKER = 0.3
 _PULL_WIDTH = 0.08
 _TINY = 1e-6
 
@@ -26,10 +34,11 @@ _TINY = 1e-6
 class Priority:
     """The map for one shot: make another after a cut."""
 
-    def __init__(self, grid: Shape) -> None:
+    def __init__(self, grid: Shape, random: Random | None = None) -> None:
         self._grid = grid
-        self.novelty, self.exploring, self.centre = Novelty(grid), Exploring(grid), Centre(grid)
-        self.movers = np.zeros(grid, np.float32)
+        self.novelty, self.exploring, self.centre = Novelty(grid), Exploring(grid, random), Centre(grid)
+        self.evidence = Evidence(grid)
+        self.movers, self.forecast, self.things = np.zeros((3, *grid), np.float32)
 
     def __call__(
         self,
@@ -43,40 +52,53 @@ class Priority:
         """`allowed` is 0 where the picture is to be ignored, and 1 elsewhere."""
         cues, change = config.cues, scene.change * allowed
         self.novelty.step(change, scene.flow, seconds, cues)
-        self.centre.step(_blurred(change, cues), scene.camera, seconds)
-        things = self._things(change, saliency * allowed, cues) + self._faces(scene, config.faces) * allowed
-        self.exploring.step(float(self.movers.max()), focus, seconds)
-
-        priority = self.centre.weighted(things, config.centre)
-        priority *= 1 - cues.exploring * self.exploring.boredom
-        priority *= 1 + cues.pull * bump(self._grid, focus, _PULL_WIDTH)
-        if (onset := float(self.novelty.onsets.max())) > 0.01:
-            priority += cues.onsets * onset * _unit(_blurred(self.novelty.onsets, cues))
-        return priority
-
-    def _things(self, change: np.ndarray, saliency: np.ndarray, cues: CuesConfig) -> np.ndarray:
+        self.centre.step(blurred(change, cues.spread), scene.camera, seconds)
         excess = np.maximum(change - _CODEC_NOISE, 0)
         moving = excess / (excess + _HALF_CHANGE)
-        merged = _blurred(moving, cues)
-        scale = 1 / (merged.max() + _FAINTEST_MOVER)
+        crowd = self.centre.crowding * min(np.count_nonzero(excess) / excess.size / _WIDESPREAD, 1)
+        freshness = 1 - self.novelty.staleness * float(1 - _CROWD_TOLERANCE * crowd)
+
+        things = self._plain(moving, saliency * allowed, freshness, cues)
+        faces, talkers = self._faces(scene, config.faces)
+        if scene.appearance is not None:
+            evidence = self.evidence(scene, change, things, freshness, talkers, self.centre.crowding)
+            shares = forecast(evidence) * (scene.appearance[..., DETAIL] * allowed)
+            self.forecast = _unit(blurred(shares, cues.spread))
+            things += config.prior.share * (self.forecast - things)
+        self.things = things + faces * allowed
+
+        activity = float(self.movers.max())
+        self.exploring.step(activity, focus, seconds, _news(moving, activity, freshness, talkers))
+        priority = self.centre.weighted(self.things, config.centre)
+        priority *= (1 - cues.exploring * self.exploring.boredom) * (1 - cues.exploring * self.exploring.seen)
+        priority *= 1 + cues.pull * bump(self._grid, focus, _PULL_WIDTH)
+        if (onset := float(self.novelty.onsets.max())) > 0.01:
+            priority += cues.onsets * onset * _unit(blurred(self.novelty.onsets, cues.spread))
+        return priority
+
+    def _plain(
+        self, moving: np.ndarray, saliency: np.ndarray, freshness: np.ndarray, cues: CuesConfig
+    ) -> np.ndarray:
+        merged = blurred(moving, cues.spread)
+        scale = 1 / (float(merged.max()) + _FAINTEST_MOVER)
         self.movers = scale * merged
-        salient = saliency / (_blurred(saliency, cues).max() + _TINY)
-        staleness = self.novelty.staleness * (1 - _CROWD_TOLERANCE * self.centre.crowding)
-        return _unit(
-            _blurred((cues.movers * scale * moving + cues.saliency * salient) * (1 - staleness), cues)
-        )
+        salient = cues.saliency / (float(blurred(saliency, cues.spread).max()) + _TINY) * saliency
+        return _unit(blurred((cues.movers * scale * moving + salient) * freshness, cues.spread))
 
-    def _faces(self, scene: Scene, config: FacesConfig) -> np.ndarray:
-        faces = np.zeros(self._grid, np.float32)
+    def _faces(self, scene: Scene, config: FacesConfig) -> tuple[np.ndarray, np.ndarray]:
+        """Their appeal, and how surely each is someone who talks or moves."""
+        faces, talkers = np.zeros((2, *self._grid), np.float32)
         for face in scene.faces:
-            appeal = config.weight * face.confidence * (1 - config.talking * (1 - face.animation))
-            np.maximum(faces, appeal * face.spot(self._grid), out=faces)
-        return faces
+            spot = face.confidence * face.spot(self._grid)
+            np.maximum(faces, config.weight * (1 - config.talking * (1 - face.animation)) * spot, out=faces)
+            np.maximum(talkers, face.animation * spot, out=talkers)
+        return faces, talkers
 
 
-def _blurred(values: np.ndarray, cues: CuesConfig) -> np.ndarray:
-    sigma = cues.spread * max(values.shape)
-    return cv2.GaussianBlur(values, (0, 0), sigma, borderType=cv2.BORDER_CONSTANT) if sigma else values
+def _news(moving: np.ndarray, activity: float, freshness: np.ndarray, talkers: np.ndarray) -> np.ndarray:
+    """1 where something happens that can hold the gaze: a fresh mover that is no mere fidget, or a talker."""
+    fresh_movers = np.minimum(np.minimum(moving / _CLEAR_MOVER, freshness / _OLD_NEWS - 1), 1)
+    return np.maximum(activity**4 * fresh_movers, np.minimum(talkers / _CLEAR_TALKER, 1))
 
 
 def _unit(values: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from math import inf
+from random import Random
 
 import cv2
 import numpy as np
@@ -13,9 +14,10 @@ from avatar_gaze.attention.bumps import Point
 from avatar_gaze.attention.regions import coverage, favoured
 from avatar_gaze.attention.relevance import ChangeRelevance
 from avatar_gaze.config import Config
+from avatar_gaze.cues.glances import Glances
 from avatar_gaze.cues.letterbox import without_bars
 from avatar_gaze.cues.priority import Priority
-from avatar_gaze.cues.scene import Scene, SceneReader
+from avatar_gaze.cues.scene import PICTURE_SIZE, Scene, SceneReader
 from avatar_gaze.percept import Percept
 from avatar_gaze.saliency.model import SaliencyMaps, SaliencyModel, foveated
 from avatar_gaze.saliency.pyramid import map_shape, shape_at
@@ -23,15 +25,23 @@ from avatar_gaze.saliency.pyramid import map_shape, shape_at
 _HALO = 1  # cells around an ignored region, which its contents make salient
 
 
+def working_size(config: Config) -> int:
+    """The longer side to which a source may reduce its frames, losing nothing. 0 asks for them whole."""
+    saliency_side = config.saliency.size >> config.saliency.first_scale
+    return PICTURE_SIZE if config.cues.enabled and 0 < saliency_side <= PICTURE_SIZE else 0
+
+
 class Perception:
     """Sees frames of one size."""
 
-    def __init__(self, height: int, width: int) -> None:
+    def __init__(self, height: int, width: int, seed: int = 0) -> None:
         self.shape = height, width
+        self._random = Random(f"whims {seed}")
         self._bottom_up = _BottomUp(height, width)
         self._reader = SceneReader(height, width)
-        self._priority = Priority(self._reader.grid)
-        self._last_time: float | None = None
+        self._glances = Glances(self._random)
+        self.priority = Priority(self._reader.grid, self._random)
+        self._last: tuple[Percept, Config] | None = None
 
     def forget(self) -> None:
         self._reader.forget()
@@ -41,38 +51,46 @@ class Perception:
         with _opencv_threads(config.engine.threads):
             if not config.cues.enabled:
                 self._reader.forget()
-                return _steered(self._percept(frame, time, gaze, config), config)
+                return _steered(self._percept(frame, time, gaze, config, object()), config)
             scene = self._reader(frame, time, config)
+            if scene.is_repeat and self._last and self._last[1] is config:
+                return replace(self._last[0], time=time, surprise=0.0)
             if scene.is_new:
                 self._bottom_up.forget()
-                self._priority, self._last_time = Priority(self._reader.grid), None
+                self.priority = Priority(self._reader.grid, self._random)
             grid = map_shape(*self.shape, config.saliency.size)
             is_enough = shape_at(config.saliency.first_scale, grid)[1] <= scene.picture.shape[1]
             picture = without_bars(scene.picture if is_enough else frame, scene.bars)
-            percept = self._with_cues(self._percept(picture, time, gaze, config), scene, focus, config)
-            return _steered(percept, config)
+            percept = self._percept(picture, time, gaze, config, scene.picture)
+            self._last = _steered(self._with_cues(percept, scene, gaze, focus, config), config), config
+            return self._last[0]
 
-    def _percept(self, picture: np.ndarray, time: float, gaze: Point, config: Config) -> Percept:
-        maps, relevance = self._bottom_up(picture, time, gaze, config)
+    def _percept(
+        self, picture: np.ndarray, time: float, gaze: Point, config: Config, token: object
+    ) -> Percept:
+        maps, relevance = self._bottom_up(picture, time, gaze, config, token)
         height, width = self.shape
         seen = partial(foveated, picture, gaze, config)
         return Percept(time, width, height, maps.saliency, maps.channels, maps.saliency, relevance, seen)
 
-    def _with_cues(self, percept: Percept, scene: Scene, focus: Point, config: Config) -> Percept:
-        seconds = 0.0 if self._last_time is None else max(percept.time - self._last_time, 0.0)
-        self._last_time = percept.time
-        grid, priority = self._reader.grid, self._priority
+    def _with_cues(
+        self, percept: Percept, scene: Scene, gaze: Point, focus: Point, config: Config
+    ) -> Percept:
+        seconds = max(percept.time - self._last[0].time, 0.0) if self._last else 0.0
+        grid, priority = self._reader.grid, self.priority
         saliency, relevance = (
-            cv2.resize(values, grid[::-1], interpolation=cv2.INTER_AREA)
+            values if values.shape == grid else cv2.resize(values, grid[::-1], interpolation=cv2.INTER_AREA)
             for values in (percept.saliency, percept.relevance)
         )
         on_picture = 1 - coverage(scene.bars, grid)
         allowed = on_picture * (1 - coverage(config.regions.ignore, grid, _HALO))
-        drive = priority(scene, saliency, allowed, focus, seconds, config)
+        drive = priority(scene, saliency, allowed, focus, 0.0 if scene.is_new else seconds, config)
+        things = (priority.things + priority.movers / 2) * allowed
         return replace(
             percept,
             channels={"flicker": scene.change, "motion": priority.movers} | percept.channels,
-            drive=drive,
+            prior=None if scene.appearance is None else priority.forecast,
+            drive=self._glances(drive, things, gaze, seconds, config.cues.longest_stare),
             relevance=relevance * on_picture,
             faces=tuple(face.box for face in scene.faces),
             mouths=tuple(face.mouth for face in scene.faces),
@@ -88,6 +106,7 @@ class _BottomUp:
     def __init__(self, height: int, width: int) -> None:
         self._shape = height, width
         self._settings: object = None
+        self._token: object = None
         self._last: tuple[SaliencyMaps, np.ndarray] | None = None
         self._time = -inf
 
@@ -95,18 +114,20 @@ class _BottomUp:
         self._last = None
 
     def __call__(
-        self, picture: np.ndarray, time: float, gaze: Point, config: Config
+        self, picture: np.ndarray, time: float, gaze: Point, config: Config, token: object
     ) -> tuple[SaliencyMaps, np.ndarray]:
-        """The maps, and the task-relevance map."""
+        """The maps, and the task-relevance map. A `token` that comes again means that the picture does."""
         settings = config.saliency, config.competition, config.channels, config.fovea, config.engine
+        moving = bool(config.channels.flicker or config.channels.motion)
         if settings != self._settings:
-            moving = bool(config.channels.flicker or config.channels.motion)
             self._model = SaliencyModel(config, *self._shape, moving)
             self._settings, self._last = settings, None
+        is_same = token is self._token and not (moving or config.fovea.enabled or config.relevance.floor < 1)
         if self._last is None:
             self._change, self._time = ChangeRelevance(), time
-        elif config.saliency.rate and (time - self._time) * config.saliency.rate < 0.9:
+        elif is_same or (config.saliency.rate and (time - self._time) * config.saliency.rate < 0.9):
             return self._last
+        self._token = token
         maps = self._model(picture, gaze, continues=self._last is not None)
         self._last = maps, self._change(maps.intensity, max(time - self._time, 0.0), config.relevance)
         self._time = time

@@ -17,6 +17,7 @@ from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.saliency.tiles import (
     TILE_COLUMNS,
     TILE_ROWS,
+    aligned_zeros,
     any_positive,
     by_column,
     by_row,
@@ -65,24 +66,17 @@ class Competition:
         margin = whole_tiles(0, radius)[1]
         tiles = height // TILE_ROWS, width // TILE_COLUMNS
         self._sheet = Sheet(
-            activity=_aligned_zeros(height, width + 2 * margin),
-            blurred=_aligned_zeros(height + 2 * radius, width),
+            activity=aligned_zeros(height, width + 2 * margin),
+            blurred=aligned_zeros(height + 2 * radius, width),
             live=np.zeros(tiles, np.bool_),
             reached=np.zeros(tiles, np.bool_),
-            gathered=_aligned_zeros(TILE_ROWS * rank, width),
-            inhibition=_aligned_zeros(rank, width),
+            gathered=aligned_zeros(TILE_ROWS * rank, width),
+            inhibition=aligned_zeros(rank, width),
         )
 
     def __call__(self, maps: np.ndarray) -> None:
         """Let each of the float32 `maps` (count, height, width) compete with itself, in place."""
         _compete(maps, self._filter, self._sheet, self._iterations)
-
-
-def _aligned_zeros(height: int, width: int) -> np.ndarray:
-    """Rows that start on a cache line: a tile that straddles two takes twice as long to load."""
-    store = np.zeros(height * width + TILE_COLUMNS, np.float32)
-    start = -store.ctypes.data // store.itemsize % TILE_COLUMNS
-    return store[start : start + height * width].reshape(height, width)
 
 
 def _filter_for(shape: tuple[int, int], config: CompetitionConfig) -> Filter:

@@ -6,17 +6,19 @@ from itertools import islice
 
 import cv2
 import numpy as np
-from PIL import Image, ImageOps
+from PIL import Image
 
 from avatar_gaze.attention.regions import coverage
 from avatar_gaze.common.files import PathLike
 from avatar_gaze.common.limits import check_picture_size
+from avatar_gaze.common.metadata import upright
 from avatar_gaze.config import PARAMETERS, Config
 from avatar_gaze.config.still_presets import DEFAULT_PRESET, DEFAULT_SHIFTS
 from avatar_gaze.engine import warm_up
 from avatar_gaze.errors import InputError
 from avatar_gaze.saliency.jit import kernels_are_cached
 from avatar_gaze.saliency.model import SaliencyMaps, SaliencyModel
+from avatar_gaze.search.learned import with_prior
 from avatar_gaze.search.scanpath import Fixation, scanpath
 from avatar_gaze.sources.images import as_rgb, read_image
 
@@ -53,7 +55,8 @@ def scan(picture: Picture, config: Config | None = None, shifts: int = DEFAULT_S
     pixels, config = pixels_of(picture), config_or_default(config)
     height, width = pixels.shape[:2]
     maps = still_maps(pixels, config)
-    saliency = maps.saliency * (1 - coverage(config.regions.ignore, maps.saliency.shape))
+    saliency = with_prior(maps.saliency, pixels, config.prior.share) if config.prior.share else maps.saliency
+    saliency = saliency * (1 - coverage(config.regions.ignore, saliency.shape))
     fixations = list(islice(scanpath(saliency, (width, height), config.attention), shifts))
     radius = config.attention.focus_radius * min(width, height)
     return Scan(width, height, radius, fixations, saliency, maps.channels)
@@ -96,7 +99,7 @@ def pixels_of(picture: Picture) -> np.ndarray:
     if isinstance(picture, str | os.PathLike):
         name, pixels = picture, read_image(picture)
     elif isinstance(picture, Image.Image):
-        pixels = as_rgb(ImageOps.exif_transpose(picture))
+        pixels = as_rgb(upright(picture))
     else:
         pixels = _rgb_array(picture)
     height, width = pixels.shape[:2]

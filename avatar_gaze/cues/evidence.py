@@ -1,0 +1,64 @@
+"""The maps that the prior's second network reads. Changing one calls for training it again."""
+
+from math import exp
+
+import numpy as np
+
+from avatar_gaze.cues.flow import CELL
+from avatar_gaze.cues.scene import Scene
+from avatar_gaze.prior.appearance import FACES, LOOKS
+from avatar_gaze.saliency.jit import kernel
+from avatar_gaze.saliency.pyramid import Shape
+
+NAMES = "looks", "faces", "change", "trail", "speed", "plain", "freshness", "talkers", "crowding"
+
+_TRAIL = 0.5  # seconds
+_HALF_CHANGE = 1.5  # grey levels
+_HALF_SPEED = 10.0  # pixels a second, in a picture 160 long
+
+
+class Evidence:
+    def __init__(self, grid: Shape) -> None:
+        self.maps = np.zeros((*grid, len(NAMES)), np.float32)
+
+    def __call__(
+        self,
+        scene: Scene,
+        change: np.ndarray,
+        plain: np.ndarray,
+        freshness: np.ndarray,
+        talkers: np.ndarray,
+        crowding: float,
+    ) -> np.ndarray:
+        """(rows, columns, NAMES). All but `looks` run from 0 to 1."""
+        assert scene.appearance is not None
+        maps, flow = self.maps, scene.flow
+        stir = change / (change + _HALF_CHANGE)
+        trail = flow.carried(maps[..., 3:4].copy())[..., 0]
+        planes = (
+            scene.appearance[..., LOOKS].clip(-4, 5) / 2,
+            scene.appearance[..., FACES],
+            stir,
+            stir + exp(-flow.seconds / _TRAIL) * (trail - stir) + 1e-9,  # which keeps denormals out
+            _own_speed(flow.field, scene.camera.matrix, _HALF_SPEED * flow.seconds),
+            plain,
+            freshness,
+            talkers,
+            crowding,
+        )
+        for index, plane in enumerate(planes):
+            maps[..., index] = plane
+        return maps
+
+
+@kernel
+def _own_speed(field: np.ndarray, camera: np.ndarray, half: float) -> np.ndarray:
+    """How fast each cell moves against the scene: a half at `half` pixels a frame, and never above 1."""
+    speeds = np.empty(field.shape[:2], np.float32)
+    for row, column in np.ndindex(speeds.shape):
+        x, y = CELL * (column + 0.5) - 0.5, CELL * (row + 0.5) - 0.5
+        right = field[row, column, 0] - (camera[0, 0] * x + camera[0, 1] * y + camera[0, 2] - x)
+        down = field[row, column, 1] - (camera[1, 0] * x + camera[1, 1] * y + camera[1, 2] - y)
+        speed = np.sqrt(right**2 + down**2)
+        speeds[row, column] = field[row, column, 2] * speed / (speed + half)
+    return speeds

@@ -1,0 +1,57 @@
+"""Glances aside: nobody watches one thing for long while there is another to see."""
+
+from math import exp, hypot
+from random import Random
+
+import cv2
+import numpy as np
+
+from avatar_gaze.attention.bumps import Point, bump
+
+_PATIENCE, _FIRST_PATIENCE = (0.65, 1.0), (0.95, 1.0)  # shares of the longest stare
+_GLANCE = 0.45, 0.8  # seconds
+_SHIFT, _ELSEWHERE = 0.13, 0.18  # picture widths: a gaze that jumps so far has shifted, and a glance's least
+_SETTLING = 0.25  # seconds in which the gaze's place becomes the one that it is said to stare at
+_FAINTEST = 0.02  # of the best thing; anything fainter is nothing to look at
+_WIDTH = 0.04
+_NEIGHBOURS = np.ones((3, 3), np.uint8)
+
+
+class Glances:
+    """Outlasts cuts, which need not move the gaze."""
+
+    def __init__(self, random: Random) -> None:
+        self._random = random
+        self._patience = random.uniform(*_FIRST_PATIENCE)
+        self._place: Point = 0.5, 0.5
+        self._target: Point = 0.5, 0.5
+        self._stared = self._glancing = 0.0
+
+    def __call__(
+        self, drive: np.ndarray, things: np.ndarray, gaze: Point, seconds: float, longest_stare: float
+    ) -> np.ndarray:
+        """`drive`, overridden while a glance lasts. That goes to one of the peaks of `things`."""
+        self._watch(gaze, drive.shape[0] / drive.shape[1], seconds)
+        is_due = 0 < self._patience * longest_stare < self._stared and self._glancing <= 0
+        if is_due and (target := self._elsewhere(things, gaze)):
+            self._target, self._glancing = target, self._random.uniform(*_GLANCE)
+            self._patience = self._random.uniform(*_PATIENCE)
+        if self._glancing <= 0:
+            return drive
+        return drive + 2 * float(drive.max()) * bump(drive.shape, self._target, _WIDTH)
+
+    def _watch(self, gaze: Point, tall: float, seconds: float) -> None:
+        right, down = gaze[0] - self._place[0], gaze[1] - self._place[1]
+        has_shifted = hypot(right, tall * down) > _SHIFT
+        kept = 0.0 if has_shifted else exp(-seconds / _SETTLING)
+        self._place = gaze[0] - kept * right, gaze[1] - kept * down
+        self._stared = 0.0 if has_shifted else self._stared + seconds
+        self._glancing -= seconds
+
+    def _elsewhere(self, things: np.ndarray, gaze: Point) -> Point | None:
+        is_peak = (things == cv2.dilate(things, _NEIGHBOURS)) & (things > _FAINTEST * things.max())
+        rows, columns = np.nonzero(is_peak & (bump(things.shape, gaze, _ELSEWHERE) < exp(-0.5)))
+        if not len(rows):
+            return None
+        (pick,) = self._random.choices(range(len(rows)), things[rows, columns].tolist())
+        return (int(columns[pick]) + 0.5) / things.shape[1], (int(rows[pick]) + 0.5) / things.shape[0]

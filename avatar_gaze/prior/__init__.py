@@ -1,0 +1,1 @@
+"""The learned prior: small networks that predict where people will look. `tools/prior` trains them."""

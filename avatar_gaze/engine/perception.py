@@ -14,6 +14,7 @@ from avatar_gaze.attention.bumps import Point
 from avatar_gaze.attention.regions import coverage, favoured
 from avatar_gaze.attention.relevance import ChangeRelevance
 from avatar_gaze.config import Config
+from avatar_gaze.cues.flow import Flow
 from avatar_gaze.cues.glances import Glances
 from avatar_gaze.cues.letterbox import without_bars
 from avatar_gaze.cues.priority import Priority
@@ -29,6 +30,15 @@ def working_size(config: Config) -> int:
     """The longer side to which a source may reduce its frames, losing nothing. 0 asks for them whole."""
     saliency_side = config.saliency.size >> config.saliency.first_scale
     return PICTURE_SIZE if config.cues.enabled and 0 < saliency_side <= PICTURE_SIZE else 0
+
+
+def warm_up_cues() -> None:
+    """Run the kernels that only a moving picture or a face calls for."""
+    perception, stripes = Perception(24, 32), np.indices((24, 32, 3), np.uint8).sum(axis=0, dtype=np.uint8)
+    for index in range(2):
+        perception(4 * stripes + np.uint8(index), index / 2, (0.5, 0.5), (0.5, 0.5), Config())
+    grey = stripes[..., 0].copy()
+    Flow(grey, grey, 1).common_shift(np.zeros((1, 2)))
 
 
 class Perception:

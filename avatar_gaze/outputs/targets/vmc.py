@@ -75,7 +75,7 @@ class _Layout:
             ]
         )
 
-    def packets(self, pose: Pose) -> list[memoryview]:
+    def packets(self, pose: Pose) -> list[bytes]:
         return self._frame.packets([pose.time, *self._bones.floats(pose), *self._shapes.floats(pose)])
 
 

@@ -21,6 +21,7 @@ COMMANDS = {
     "view": "watch a source live, in a window (the default)",
     "export": "write a source's gaze curves to files",
     "render": "draw the avatar to an MP4, with no display",
+    "foveate": "blur a video away from the gaze, and report the saving",
     "stream": "send the gaze live to other programs",
     "scan": "find the scanpath and saliency map of still images",
     "train": "learn feature weights from images and target masks",

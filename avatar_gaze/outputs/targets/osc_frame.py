@@ -16,7 +16,8 @@ _BUNDLE_HEAD = osc_types.write_string("#bundle") + osc_types.write_date(osc_type
 
 class OscFrame:
     def __init__(self, messages: Iterable[Message]) -> None:
-        layout, sizes = ">", []
+        layout = ">"
+        sizes: list[int] = []
         self._values: list[bytes | float] = []
         self._slots: list[int] = []
         for address, fixed, floats in messages:

@@ -8,6 +8,7 @@ import cv2
 import numpy as np
 import pytest
 
+from avatar_gaze.engine import warm_up
 from avatar_gaze.errors import SourceError
 from avatar_gaze.live import LivePipeline
 from avatar_gaze.sources import open_source, window
@@ -53,6 +54,7 @@ def shows_only_the_disc(frame, x, y):
 
 @with_and_without_a_manager
 def test_the_avatar_finds_a_disc_under_a_busy_window_and_follows_its_window(stage):
+    warm_up()
     stage.open("Moon Lander", "320x240+100+100", disc=(0.8, 0.3))
     stage.open("Chat", "300x300+260+60")
     with LivePipeline("window:LANDER", PLAIN) as pipeline:

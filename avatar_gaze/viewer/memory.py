@@ -121,7 +121,7 @@ def _damage() -> InputError:
 
 def _typed(kind: type) -> Callable[[Any], Any]:
     def read(value: Any) -> Any:
-        if not isinstance(value, kind) or (kind is str and "\0" in value):
+        if not isinstance(value, kind) or (isinstance(value, str) and "\0" in value):
             raise _damage()
         return value
 

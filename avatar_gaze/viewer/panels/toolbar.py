@@ -15,7 +15,7 @@ from avatar_gaze.viewer.state import ViewState
 
 _MENU_WIDTH = 320
 # Below each of these widths: icons take the place of words, "Go on air" has only its icon, and keys must do.
-_WIDTH_FOR_WORDS, _WIDTH_FOR_AIR_WORDS, _WIDTH_FOR_ALL = 760, 400, 310
+_WIDTH_FOR_WORDS, _WIDTH_FOR_AIR_WORDS, _WIDTH_FOR_ALL = 760, 360, 310
 _WIDTH_BESIDE_NAMES = 600
 _LONGEST_NAME = 220
 

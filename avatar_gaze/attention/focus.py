@@ -16,7 +16,7 @@ _GRID_WITHOUT_PICTURE = (30, 40)
 _REQUEST_WIDTH = 0.04  # of the picture's width
 _REST_AFTER = 1.5  # seconds with nothing to see
 _REST_RENEWAL = 0.05
-_EYE_CONTACT_TIME = (0.8, 1.6)
+_EYE_CONTACT_TIME = (0.8, 1.6)  # seconds, where `life.contact_time` is their mean of 1.2
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,8 @@ class Focus:
             self._next_contact -= seconds * config.life.eye_contact / 60
         if self._next_contact <= 0 and self._wanted is None:
             self._next_contact = self._random.uniform(0.5, 1.5)
-            self._contact = Request(_audience(config), 1.0, time + self._random.uniform(*_EYE_CONTACT_TIME))
+            lasting = self._random.uniform(*_EYE_CONTACT_TIME) * (config.life.contact_time / 1.2)
+            self._contact = Request(_audience(config), 1.0, time + lasting)
             self._choose()
 
     def _feed(self, config: Config) -> None:

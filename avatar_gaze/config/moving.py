@@ -73,6 +73,8 @@ class LifeConfig:
     drift: float = number(0.12, 0, 1, "deg", "The slow wander of the eyes.")
     sway: float = number(1.2, 0, 5, "deg", "The slow wander of the head.")
     eye_contact: float = number(0, 0, 30, "1/min", "How often it looks straight ahead, at the viewer.")
+    contact_time: float = number(1.2, 0.5, 10, "s", "How long such a look lasts, on average.")
+    settling: float = number(0, 0, 10, "deg", "How far it shifts its posture every few seconds.")
     looks_about: bool = switch(False, "With nothing to see, look away from the viewer now and then.")
     breath: float = number(1, 0, 1, "", "How deeply it breathes.", was=0)
     pointer: float = number(0, 0, 1, "", "How strongly a moving mouse pointer draws the gaze. 1 always wins.")
@@ -96,7 +98,7 @@ class BrowConfig:
 
     full_pitch: float = number(25, 5, 90, "deg", "The upward eye angle that raises the brows fully.")
     surprise: float = number(0.8, 0, 1, "", "How far a sudden onset or a bang raises them.")
-    accents: float = number(0.6, 0, 1, "", "How far a stressed word raises them.", was=0)
+    accents: float = number(0.6, 0, 1, "", "How far a stressed word or a greeting raises them.", was=0)
     smooth: bool = switch(
         True, "They move softly. Off, they copy the eyes' pitch and ignore speech.", was=False
     )

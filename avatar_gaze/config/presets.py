@@ -42,10 +42,16 @@ _PAPER: dict[str, Any] = {
     "brow.surprise": 0,
 }
 
-# Beside a game: smaller turns, glances at the audience, and an eye on the game while it talks.
+# At an overlay's size the eyes hardly show, so the head does more. It glances at the audience, and keeps an
+# eye on the game while it talks.
 _COHOST: dict[str, Any] = {
     "engine.fov": 70,
+    "head.pursuit_share": 0.75,
+    "head.recentring": 1.2,
+    "life.sway": 1.6,
+    "life.settling": 4,
     "life.eye_contact": 5,
+    "life.contact_time": 1.9,
     "life.looks_about": True,
     "speech.watching": 0.4,
 }

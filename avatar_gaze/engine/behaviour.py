@@ -54,6 +54,7 @@ class Behaviour:
     def config(self, config: Config) -> None:
         self._config = config
         self._view = Pinhole(config.engine.fov, self._aspect, (config.seat.x, config.seat.y))
+        self._eye_level = max(self._view.angles_at(0.5, 0.5)[1], 0.0)
 
     def see(self, percept: Percept | None) -> None:
         self.focus.see(self.mind.see(percept, self._config))
@@ -108,7 +109,7 @@ class Behaviour:
             time=age,
             head=head,
             eyes=sample.gaze - head,
-            lift=(sample.gaze - sample.head).imag,
+            lift=sample.gaze.imag - max(sample.head.imag, self._eye_level),
             meets_eyes=focus.is_commanded and focus.point == self._view.seat and abs(sample.gaze) < _MEETING,
             blink=sample.blink,
             surprise=self._onset,

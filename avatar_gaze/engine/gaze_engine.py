@@ -21,6 +21,7 @@ from avatar_gaze.engine.checks import (
     checked_pointer,
     checked_time,
 )
+from avatar_gaze.engine.lips import Lips
 from avatar_gaze.engine.perception import Perception
 from avatar_gaze.engine.soundtrack import Soundtrack
 from avatar_gaze.errors import InputError, suggest
@@ -55,6 +56,7 @@ class GazeEngine:
         self.seed: int = int(seed)
         self._behaviour = Behaviour(checked_config(Config() if config is None else config), self.seed)
         self._perception: Perception | None = None
+        self._lips = Lips()
         self._origin: float | None = None
         self._pose = Pose(time=-inf)
         self._next_look = -inf
@@ -117,7 +119,11 @@ class GazeEngine:
         gaze, focus = (pose.gaze_x, pose.gaze_y), (pose.attention_x, pose.attention_y)
         if self._perception is None or self._perception.shape != frame.shape[:2]:
             self._perception = Perception(*frame.shape[:2])
-        return self._perception(frame, float(time), gaze, focus, config)
+        percept = self._perception(frame, float(time), gaze, focus, config)
+        if len(percept.faces) > 1 and config.hearing.speaker and self._behaviour.mind.ears.hears_talk:
+            return self._lips.read(frame, percept)
+        self._lips.forget()
+        return percept
 
     def attend(self, percept: Percept | None) -> None:
         """Let a percept guide attention from now on. With None there is no picture, and the avatar idles."""

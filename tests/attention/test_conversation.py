@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from avatar_gaze.errors import InputError
-from tests.engine.acting import RATE, engine_with, gazes, played, talk
+from tests.engine.acting import engine_with, gazes, played, talk
 from tests.scenes import between, disc, events, plain, share_on
+from tests.sound.made import RATE
 
 FPS = 10
 

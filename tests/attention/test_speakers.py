@@ -1,7 +1,8 @@
 import pytest
 
-from tests.engine.acting import FACES, RATE, engine_with, talk, two_faces
+from tests.engine.acting import FACES, engine_with, talk, two_faces
 from tests.scenes import share_on
+from tests.sound.made import RATE
 
 
 @pytest.mark.parametrize(

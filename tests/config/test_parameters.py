@@ -11,6 +11,7 @@ from avatar_gaze import Config, GazeEngine
 from avatar_gaze.config import PARAMETERS
 from tests.engine import acting
 from tests.scenes import HEIGHT, RED, WHITE, WIDTH, disc, mottled, portrait
+from tests.sound import made
 
 RATE = 10
 PANORAMA = mottled(3, 2 * WIDTH)
@@ -29,6 +30,7 @@ NEEDS = {
     "saccade.cluster": {"attention.inhibition_of_return": True},
     "seat.facing": {"seat.x": 0.9},
     "head.to_audience": {"life.eye_contact": 30},
+    "life.contact_time": {"life.eye_contact": 30},
     "blink": {"blink.rate": 25},
     "blink.with_shifts": {"blink.rate": 45, "blink.with_shifts": 1, "engine.fov": 140},
 }
@@ -75,8 +77,8 @@ def talk(before, after):
     engine = GazeEngine(before)
     engine.advance(0)
     engine.config = after
-    engine.hear(np.concatenate([acting.bang(at=7.5), acting.talk(2)]), acting.RATE)
-    engine.speak(np.tile(acting.talk(2), 5), acting.RATE, time=11)
+    engine.hear(np.concatenate([acting.bang(at=7.5), acting.talk(2)]), made.RATE)
+    engine.speak(np.tile(acting.talk(2), 5), made.RATE, time=11)
     for index in range(1, 21 * 30):
         pose = engine.advance(time := index / 30)
         engine.set_pointer((time / 8, 0.2) if 6 < time < 7 else None)

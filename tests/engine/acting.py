@@ -10,13 +10,9 @@ from avatar_gaze.attention.bumps import bump
 from avatar_gaze.common.geometry import angles_of, rotation_matrix
 from avatar_gaze.percept import Percept
 from avatar_gaze.pose import MOUTH_CURVES, SourceInfo
+from tests.sound.made import silence, times, vowel
 
-RATE = 16_000
 FACES = (0.25, 0.4), (0.75, 0.4)
-
-
-def silence(seconds):
-    return np.zeros(round(seconds * RATE))
 
 
 def syllables(time):
@@ -26,18 +22,11 @@ def syllables(time):
 
 @cache
 def talk(seconds):
-    """Syllables of "ah": the harmonics of a gliding pitch, shaped by four formants."""
-    time = np.arange(round(seconds * RATE)) / RATE
-    phase = 2 * np.pi * np.cumsum(125 + 12 * np.sin(2.2 * time)) / RATE
-    hertz = 125 * np.arange(1, 32)
-    formants = [1 / (1 - (hertz / f) ** 2 + 1j * hertz * 100 / f**2) for f in (730, 1100, 2450, 3400)]
-    heights = abs(np.prod(formants, axis=0)) / hertz
-    cycle = np.sin(np.outer(np.linspace(0, 2 * np.pi, 1024), hertz / 125)) @ heights
-    return 0.5 * syllables(time) * np.interp(phase / (2 * np.pi) % 1 * 1023, range(1024), cycle / cycle.max())
+    return vowel("mouth_aa", seconds, level=-16) * syllables(times(seconds))
 
 
 def noise(seconds, level, decay=np.inf):
-    time = np.arange(round(seconds * RATE)) / RATE
+    time = times(seconds)
     return level * np.random.default_rng(0).uniform(-1, 1, len(time)) * np.exp(-time / decay)
 
 
@@ -48,7 +37,7 @@ def bang(at):
 def two_faces(time, speaker, late):
     """A percept in which one mouth moves with `talk`, and the other, on a more striking face, does not."""
     talking = 4 * abs(syllables(time - late) - syllables(time - late - 1 / 30))
-    mouths = [2.4 * abs(sin(7 * time))] * 2
+    mouths = [1.6 * abs(sin(7 * time))] * 2
     mouths[speaker] = talking
     drive = 0.7 * bump((30, 40), FACES[speaker], 0.04) + bump((30, 40), FACES[1 - speaker], 0.04)
     faces = tuple((x - 0.07, y - 0.1, 0.14, 0.2) for x, y in FACES)

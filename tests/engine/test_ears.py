@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from tests.engine.acting import RATE, bang, engine_with, gazes, noise, played, silence, talk
+from tests.engine.acting import bang, engine_with, gazes, noise, played, talk
 from tests.scenes import between, events
+from tests.sound.made import RATE, silence
 
 STILL = {"blink.rate": 0, "life.liveliness": 0, "brow.accents": 0, "speech.watching": 1}
 

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from avatar_gaze import AvatarGazeError
-from tests.engine.acting import RATE, bang, engine_with, gazes, noise, opening, played, syllables, talk
+from tests.engine.acting import bang, engine_with, gazes, noise, opening, played, syllables, talk
 from tests.scenes import between
+from tests.sound.made import RATE
 
 
 def speaking(sound, seconds, settings=None, preset="natural", time=None):

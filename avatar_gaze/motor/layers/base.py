@@ -19,7 +19,7 @@ class Moment:
     time: float
     head: complex  # before any offset
     eyes: complex  # from the head
-    lift: float  # degrees by which the eyes look up and the head has yet to follow
+    lift: float  # degrees by which it looks above the picture's middle, and the head has yet to follow
     meets_eyes: bool  # it looks at the audience
     blink: float
     surprise: float  # at a sudden sight, for one beat

@@ -1,4 +1,4 @@
-"""Brows that rise for a reason: a look upward, a surprise, or a stressed word."""
+"""Brows that rise for a reason: a look upward, a surprise, a stressed word, or a greeting."""
 
 from math import exp
 from random import Random
@@ -11,6 +11,7 @@ from avatar_gaze.motor.saccades import ease
 _LAG = 0.11  # seconds; at 30 fps the brows move by at most 0.12 a frame
 _SURPRISE_HOLD, _SURPRISE_KEPT = 0.35, exp(-BEAT / 0.5)
 _ACCENT_CHANCE = 0.25  # for each stressed syllable
+_GREETING_CHANCE, _GREETING_TURN = 0.6, 10.0  # on meeting the audience's eyes from this many degrees away
 _ACCENT_RISE, _ACCENT_FALL = 0.1, 0.9
 _SLACK = 0.01  # so that they come fully to rest
 
@@ -21,6 +22,7 @@ class Brows:
         self._height = Smooth(_LAG)
         self._surprise = self._held_until = 0.0
         self._accent = Pulse()
+        self._met_eyes = False
 
     def step(self, moment: Moment, offsets: Offsets, config: Config) -> None:
         time, brow = moment.time, config.brow
@@ -30,9 +32,16 @@ class Brows:
             self._surprise, self._held_until = surprise, time + _SURPRISE_HOLD
         elif time > self._held_until:
             self._surprise *= _SURPRISE_KEPT
-        if moment.stress and self._random.random() < _ACCENT_CHANCE:
-            self._accent = Pulse(time, _ACCENT_RISE, _ACCENT_FALL, brow.accents * moment.stress)
+        if accent := self._new_accent(moment):
+            self._accent = Pulse(time, _ACCENT_RISE, _ACCENT_FALL, brow.accents * accent)
         # Eased, so that the small glances of every fixation leave the brows alone.
         looking_up = ease(moment.lift / brow.full_pitch)
         height = self._height.step(max(looking_up, brow.surprise * self._surprise, self._accent.at(time)))
         offsets.brow = max(height - _SLACK * (1 - height), 0.0)
+
+    def _new_accent(self, moment: Moment) -> float:
+        greets = moment.meets_eyes and not self._met_eyes and abs(moment.head) > _GREETING_TURN
+        self._met_eyes = moment.meets_eyes
+        if greets and self._random.random() < _GREETING_CHANCE:
+            return 1.0
+        return moment.stress if moment.stress and self._random.random() < _ACCENT_CHANCE else 0.0

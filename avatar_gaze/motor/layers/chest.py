@@ -16,4 +16,4 @@ class Chest:
     def step(self, moment: Moment, offsets: Offsets, config: Config) -> None:
         turn = moment.head.real
         beyond = min(abs(turn), config.limits.head_yaw) - _NECK_ALONE
-        offsets.chest_yaw = self._yaw.step(copysign(config.head.chest * beyond, turn) if beyond > 0 else 0.0)
+        offsets.chest_yaw += self._yaw.step(copysign(config.head.chest * beyond, turn) if beyond > 0 else 0.0)

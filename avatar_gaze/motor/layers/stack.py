@@ -12,6 +12,7 @@ from avatar_gaze.motor.layers.flinch import Flinch
 from avatar_gaze.motor.layers.gestures import Gestures
 from avatar_gaze.motor.layers.mouth import Mouth
 from avatar_gaze.motor.layers.partial_blinks import PartialBlinks
+from avatar_gaze.motor.layers.settling import Settling
 from avatar_gaze.motor.layers.speech_nods import SpeechNods
 
 
@@ -24,6 +25,7 @@ class Stack:
             Breath(Random(f"breath {seed}")),
             Chest(),
             Address(),
+            Settling(Random(f"settling {seed}")),
             Brows(Random(f"brows {seed}")),
             PartialBlinks(Random(f"partial blinks {seed}")),
             Mouth(),

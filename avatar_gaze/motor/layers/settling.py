@@ -1,0 +1,35 @@
+"""Nobody sits still for long: every few seconds the head and chest settle into another posture."""
+
+from random import Random
+
+from avatar_gaze.config import Config
+from avatar_gaze.motor.layers.base import Moment, Offsets, Smooth
+
+# All by taste.
+_HELD = 3.5, 9.0  # seconds
+_LAG = 0.35
+_TURN, _LIFT, _CHEST = 0.8, 0.5, 0.8  # against the tilt
+
+
+class Settling:
+    def __init__(self, random: Random) -> None:
+        self._random = random
+        self._until = random.uniform(*_HELD) / 2
+        self._goals = 0.0, 0.0, 0.0
+        self._tilt, self._turn, self._lift = Smooth(_LAG), Smooth(_LAG), Smooth(_LAG)
+
+    def step(self, moment: Moment, offsets: Offsets, config: Config) -> None:
+        if not (size := config.life.settling * config.life.liveliness * config.head.amount):
+            return
+        if moment.time >= self._until:
+            uniform = self._random.uniform
+            self._until = moment.time + uniform(*_HELD)
+            # Of two tilts, the farther from the present one, so that each change shows.
+            tilt = max(uniform(-1, 1), uniform(-1, 1), key=lambda other: abs(other - self._tilt.value))
+            self._goals = tilt, uniform(-1, 1), uniform(-1, 1)
+        tilt, turn, lift = self._goals
+        turn = size * self._turn.step(turn)
+        offsets.roll += size * self._tilt.step(tilt)
+        offsets.yaw += _TURN * turn
+        offsets.chest_yaw += _CHEST * turn
+        offsets.pitch += _LIFT * size * self._lift.step(lift)

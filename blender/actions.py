@@ -56,3 +56,5 @@ def set_keys(curve: bpy.types.FCurve, spline: Spline, index: int) -> None:
     }
     for name, columns in points.items():
         keys.foreach_set(name, np.stack(columns, axis=1).astype(np.float32).ravel())
+    for name in ("select_control_point", "select_left_handle", "select_right_handle"):
+        keys.foreach_set(name, [False] * len(keys))

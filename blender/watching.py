@@ -29,7 +29,7 @@ def watch_scene(
 ) -> Iterator[str]:
     """A second Blender renders a copy of the file, so that this one is neither changed nor kept busy."""
     fps, job = frame_rate(scene), take.with_name("job.json")
-    blend, video = take.with_name("scene.blend"), take.with_name("view.mkv")
+    blend, video = take.with_name("scene.blend"), take.with_suffix(".mkv")
     with without_takes(scene, character, restore=True):
         bpy.ops.wm.save_as_mainfile(filepath=str(blend), copy=True, compress=False)
     view = {

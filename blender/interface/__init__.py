@@ -2,10 +2,10 @@
 
 import bpy
 
-from . import operators, panels, settings
+from . import operators, panels, settings, watch_operators
 
 _register_classes, _unregister_classes = bpy.utils.register_classes_factory(
-    (*settings.CLASSES, *operators.CLASSES, *panels.CLASSES)
+    (*settings.CLASSES, *operators.CLASSES, *watch_operators.CLASSES, *panels.CLASSES)
 )
 
 
@@ -18,7 +18,7 @@ def register() -> None:
 
 
 def unregister() -> None:
-    operators.Watching.stop()
+    watch_operators.Watching.stop()
     bpy.types.TOPBAR_MT_file_import.remove(panels.draw_import_entry)
     del bpy.types.Object.avatar_gaze
     _unregister_classes()

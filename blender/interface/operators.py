@@ -1,32 +1,22 @@
-"""The commands. Each is one undo step."""
+"""The commands that import a take and choose parts. Each is one undo step."""
 
-import tempfile
-import time
-from collections.abc import Callable, Generator
-from math import degrees
+from collections.abc import Callable
 from pathlib import Path
 from typing import ClassVar
 
 import bpy
-from bpy.props import BoolProperty, IntProperty, StringProperty
+from bpy.props import StringProperty
 from bpy.types import Context, Event, Operator
 from bpy_extras.io_utils import ImportHelper
 
 from ..applying import apply_take, check
-from ..body import frame_rate
 from ..character import Character
 from ..errors import GazeError
-from ..programs import avatar_gaze_command
 from ..take import read_take
-from ..watching import watch_clip, watch_scene
-from .settings import EXTENSION, Settings, active_settings
-
-_POLL_SECONDS = 0.2
-
-Steps = Generator[str, None, None]
+from .settings import Settings, active_settings
 
 
-class _Command:
+class Command:
     """Runs `act` on the active character, and shows a `GazeError` as one message."""
 
     bl_options: ClassVar = {"UNDO"}
@@ -52,7 +42,7 @@ class _Command:
             self.report({"WARNING"}, warning)
 
 
-class _ChoosesFile(ImportHelper):
+class ChoosesFile(ImportHelper):
     def invoke(self, context: Context, event: Event) -> set[str]:
         def browse() -> set[str]:
             check(active_settings(context).character())
@@ -65,7 +55,7 @@ class _ChoosesFile(ImportHelper):
         return Path(bpy.path.abspath(self.filepath)).absolute()
 
 
-class ImportTake(_Command, _ChoosesFile, Operator):
+class ImportTake(Command, ChoosesFile, Operator):
     """Add a take's head, eye and face motion to the selected character"""
 
     bl_idname = "import_anim.avatar_gaze"
@@ -77,7 +67,7 @@ class ImportTake(_Command, _ChoosesFile, Operator):
         self.apply(settings, self.path)
 
 
-class ApplyAgain(_Command, Operator):
+class ApplyAgain(Command, Operator):
     """Apply the last take again, with the present strengths and parts"""
 
     bl_idname = "avatar_gaze.apply_again"
@@ -89,113 +79,7 @@ class ApplyAgain(_Command, Operator):
         self.apply(settings, Path(settings.last_take), settings.saw_scene)
 
 
-class Watching(_Command):
-    """Makes a take while the user works on, then applies it. Without a window, it waits."""
-
-    saw_scene = False
-    status = ""  # of the one watch that may be running
-    _steps: Steps | None = None
-
-    @staticmethod
-    def stop() -> None:
-        if Watching._steps:
-            Watching._steps.close()
-        Watching._steps, Watching.status = None, ""
-
-    def act(self, context: Context, settings: Settings) -> set[str] | None:
-        if Watching._steps:
-            raise GazeError("Wait for the watch that is running, or cancel it.")
-        check(settings.character())
-        chosen = context.preferences.addons[EXTENSION].preferences.program
-        command = avatar_gaze_command(chosen and bpy.path.abspath(chosen))
-        folder = Path(tempfile.mkdtemp(prefix="gaze_", dir=bpy.app.tempdir))
-        self._take, steps = self.start(context, settings, command, folder)
-        if bpy.app.background:
-            for _ in steps:
-                time.sleep(_POLL_SECONDS)
-            return self.apply(settings, self._take, self.saw_scene)
-        Watching.status = next(steps, "")
-        Watching._steps = self._own_steps = steps
-        self._armature = settings.id_data.session_uid  # an undo would leave a reference dangling
-        self._timer = context.window_manager.event_timer_add(_POLL_SECONDS, window=context.window)
-        context.window_manager.modal_handler_add(self)
-        return {"RUNNING_MODAL"}
-
-    def modal(self, context: Context, event: Event) -> set[str]:
-        if event.type != "TIMER":
-            return {"PASS_THROUGH"}
-        before, outcome = Watching.status, {"CANCELLED"}
-        try:
-            if Watching._steps is self._own_steps:
-                outcome = self.guarded(lambda: self._advance(context))
-        finally:
-            if outcome != {"PASS_THROUGH"}:
-                self.cancel(context)
-        if Watching.status != before:
-            for area in context.screen.areas:
-                area.tag_redraw()
-        return outcome
-
-    def cancel(self, context: Context) -> None:
-        context.window_manager.event_timer_remove(self._timer)
-        if Watching._steps is self._own_steps:
-            Watching.stop()
-
-    def _advance(self, context: Context) -> set[str] | None:
-        waiting = "" if context.mode in ("OBJECT", "POSE") else "Waiting for Object or Pose Mode"
-        if status := next(self._own_steps, waiting):
-            Watching.status = status
-            return {"PASS_THROUGH"}
-        armature = next((each for each in context.scene.objects if each.session_uid == self._armature), None)
-        if not armature:
-            raise GazeError(f"The character is not in this scene any more. Its take is {self._take}.")
-        return self.apply(armature.avatar_gaze, self._take, self.saw_scene)
-
-
-class WatchClip(Watching, _ChoosesFile, Operator):
-    """Have the character watch a video, as if it played in front of its face"""
-
-    bl_idname = "avatar_gaze.watch_clip"
-    bl_label = "Watch a Clip"
-
-    filter_movie: BoolProperty(default=True, options={"HIDDEN"})
-    filter_folder: BoolProperty(default=True, options={"HIDDEN"})
-
-    def start(
-        self, context: Context, settings: Settings, command: list[str], folder: Path
-    ) -> tuple[Path, Steps]:
-        take = folder / f"{self.path.stem}.json"
-        return take, watch_clip(command, self.path, take, frame_rate(context.scene), "--seed", settings.seed)
-
-
-class WatchScene(Watching, Operator):
-    """Have the character look at what happens around it, over the scene's frame range"""
-
-    bl_idname = "avatar_gaze.watch_scene"
-    bl_label = "Watch the Scene"
-    saw_scene = True
-
-    def start(
-        self, context: Context, settings: Settings, command: list[str], folder: Path
-    ) -> tuple[Path, Steps]:
-        take, fov = folder / "scene.json", round(degrees(settings.fov), 2)
-        return take, watch_scene(
-            command, context.scene, settings.character(), fov, take, "--seed", settings.seed
-        )
-
-
-class CancelWatch(Operator):
-    """Stop watching, and apply nothing"""
-
-    bl_idname = "avatar_gaze.cancel_watch"
-    bl_label = "Cancel"
-
-    def execute(self, context: Context) -> set[str]:
-        Watching.stop()
-        return {"FINISHED"}
-
-
-class ChooseParts(_Command, Operator):
+class ChooseParts(Command, Operator):
     """Choose the bones and shape keys yourself, starting from those that were found"""
 
     bl_idname = "avatar_gaze.choose_parts"
@@ -205,7 +89,7 @@ class ChooseParts(_Command, Operator):
         settings.choose(Character.found(settings.id_data))
 
 
-class FindParts(_Command, Operator):
+class FindParts(Command, Operator):
     """Forget your choices, and find the bones and shape keys by their names"""
 
     bl_idname = "avatar_gaze.find_parts"
@@ -215,36 +99,17 @@ class FindParts(_Command, Operator):
         settings.is_chosen = False
 
 
-class AddShape(_Command, Operator):
+class AddShape(Command, Operator):
     """Move one more shape key"""
 
     bl_idname = "avatar_gaze.add_shape"
     bl_label = "Add Shape Key"
 
     def act(self, context: Context, settings: Settings) -> None:
+        for index in reversed(range(len(settings.shapes))):
+            if not settings.shapes[index].shape:  # the user has cleared it
+                settings.shapes.remove(index)
         settings.shapes.add()
 
 
-class RemoveShape(_Command, Operator):
-    """Leave this shape key alone"""
-
-    bl_idname = "avatar_gaze.remove_shape"
-    bl_label = "Remove Shape Key"
-
-    index: IntProperty(options={"HIDDEN"})
-
-    def act(self, context: Context, settings: Settings) -> None:
-        settings.shapes.remove(self.index)
-
-
-CLASSES = (
-    ImportTake,
-    ApplyAgain,
-    WatchClip,
-    WatchScene,
-    CancelWatch,
-    ChooseParts,
-    FindParts,
-    AddShape,
-    RemoveShape,
-)
+CLASSES = (ImportTake, ApplyAgain, ChooseParts, FindParts, AddShape)

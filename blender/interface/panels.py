@@ -4,7 +4,7 @@ import bpy
 from bpy.types import Context, Panel, UILayout
 
 from ..character import JOINTS, Character, armature_of
-from . import operators
+from . import operators, watch_operators
 from .settings import EXPRESSIONS, Settings, active_settings
 
 
@@ -19,10 +19,10 @@ class AVATAR_GAZE_PT_takes(_InSidebar, Panel):
 
     def draw(self, context: Context) -> None:
         layout = self.layout
-        if status := operators.Watching.status:
+        if status := watch_operators.Watching.status:
             row = layout.box().row()
             row.label(text=status, icon="TIME")
-            row.operator(operators.CancelWatch.bl_idname, text="", icon="X")
+            row.operator(watch_operators.CancelWatch.bl_idname, text="", icon="X")
         if not (armature := armature_of(context.view_layer.objects.active)):
             layout.label(text="Select a character", icon="INFO")
             return
@@ -32,8 +32,8 @@ class AVATAR_GAZE_PT_takes(_InSidebar, Panel):
         sources = layout.column(align=True)
         sources.enabled = not status
         sources.operator(operators.ImportTake.bl_idname, icon="IMPORT")
-        sources.operator(operators.WatchClip.bl_idname, icon="FILE_MOVIE")
-        sources.operator(operators.WatchScene.bl_idname, icon="HIDE_OFF")
+        sources.operator(watch_operators.WatchClip.bl_idname, icon="FILE_MOVIE")
+        sources.operator(watch_operators.WatchScene.bl_idname, icon="HIDE_OFF")
         watching = layout.column(align=True)
         watching.prop(settings, "fov")
         watching.prop(settings, "seed")
@@ -90,14 +90,12 @@ def _draw_choices(layout: UILayout, settings: Settings) -> None:
     angle.enabled = settings.use_facing
     angle.prop(settings, "facing", text="")
     shapes = layout.column(align=True)
-    for index, choice in enumerate(settings.shapes):
-        row = shapes.row(align=True)
+    for choice in settings.shapes:
+        row = shapes.split(factor=0.35, align=True)
         row.prop(choice, "expression", text="")
+        row = row.split(factor=0.74, align=True)
         row.prop(choice, "shape", text="")
-        weight = row.row(align=True)
-        weight.ui_units_x = 2
-        weight.prop(choice, "weight", text="")
-        row.operator(operators.RemoveShape.bl_idname, text="", icon="X").index = index
+        row.prop(choice, "weight", text="")
     layout.operator(operators.AddShape.bl_idname, icon="ADD")
 
 

@@ -27,11 +27,11 @@ EXPRESSIONS = {
     "lookRight": "Look right",
     "lookUp": "Look up",
     "lookDown": "Look down",
-    "aa": "Mouth ah",
-    "ih": "Mouth ee",
-    "ou": "Mouth oo",
-    "ee": "Mouth eh",
-    "oh": "Mouth oh",
+    "aa": "Mouth A",
+    "ih": "Mouth I",
+    "ou": "Mouth U",
+    "ee": "Mouth E",
+    "oh": "Mouth O",
     "breath": "Breath",
 }
 

@@ -30,8 +30,7 @@ def straight_keys(values: np.ndarray, tolerance: float) -> np.ndarray:
     times = np.arange(len(values), dtype=float)
 
     def strays(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        spans = _Spans(times, values, starts, ends)
-        return spans.worst(spans.off_line)
+        return _Spans(times, values, starts, ends).line_strays()
 
     return _choose(strays, tolerance, np.unique([0, len(values) - 1]))
 
@@ -41,7 +40,7 @@ def fit_spline(times: np.ndarray, values: np.ndarray, tolerance: float, required
 
     def strays(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         spans = _Spans(times, values, starts, ends)
-        return spans.worst(spans.off_curve(*spans.best_slopes()))
+        return spans.curve_strays(*spans.best_slopes())
 
     required = np.union1d(required, [0, len(times) - 1]).astype(int)
     keys = _choose(strays, _FIRST_SHARE * tolerance, required)
@@ -69,28 +68,47 @@ class _Spans:
         self._sample = starts[span] + np.arange(len(span)) - self._firsts[span]
         self._length = (times[ends] - times[starts])[:, None]
         self._rise = values[ends] - values[starts]
-        u = (times[self._sample] - times[starts][span])[:, None] / self._length[span]
-        self._bulges = u * (1 - u) ** 2, -(u**2) * (1 - u)
-        self.off_line = values[self._sample] - values[starts][span] - u * self._rise[span]
+        self._u = (times[self._sample] - times[starts][span])[:, None] / self._length[span]
+        self._times, self._values, self._starts = times, values, starts
+        self._off_line = values[self._sample] - values[starts][span] - self._u * self._rise[span]
+
+    def line_strays(self) -> tuple[np.ndarray, np.ndarray]:
+        """How far each span strays as a straight line, and at which sample."""
+        return self._worst(self._off_line)
 
     def best_slopes(self) -> tuple[np.ndarray, np.ndarray]:
         """Each span's slope at its start and at its end, by least squares."""
-        p, q = self._bulges
-        products = (p * p, p * q, q * q, p * self.off_line, q * self.off_line)
+        p, q = _bulges(self._u)
+        products = (p * p, p * q, q * q, p * self._off_line, q * self._off_line)
         pp, pq, qq, py, qy = (np.add.reduceat(product, self._firsts) for product in products)
         pp, qq = pp + _STIFFNESS, qq + _STIFFNESS
         a, b = np.array([qq * py - pq * qy, pp * qy - pq * py]) / (pp * qq - pq * pq)
         return (self._rise + a) / self._length, (self._rise + b) / self._length
 
-    def off_curve(self, leaving: np.ndarray, arriving: np.ndarray) -> np.ndarray:
-        a, b = leaving * self._length - self._rise, arriving * self._length - self._rise
-        return self.off_line - a[self._span] * self._bulges[0] - b[self._span] * self._bulges[1]
+    def curve_strays(self, leaving: np.ndarray, arriving: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The same with these slopes. Between two samples, a curve strays by overshooting them."""
+        span, sample = self._span, self._sample
+        a, b = ((slope * self._length - self._rise)[span] for slope in (leaving, arriving))
 
-    def worst(self, differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """How far each span strays, and at which sample."""
-        distances = np.linalg.norm(differences, axis=1)
+        def curve(u: np.ndarray) -> np.ndarray:
+            p, q = _bulges(u)
+            return self._values[self._starts][span] + u * self._rise[span] + a * p + b * q
+
+        low, high = np.sort([self._values[sample], self._values[sample + 1]], axis=0)
+        step = (self._times[sample + 1] - self._times[sample])[:, None] / self._length[span]
+        between = (curve(self._u + share * step) for share in (1 / 3, 2 / 3))
+        overshoots = (each - np.clip(each, low, high) for each in between)
+        return self._worst(curve(self._u) - self._values[sample], *overshoots)
+
+    def _worst(self, *differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        distances = np.linalg.norm(differences, axis=2).max(axis=0)
         most = np.maximum.reduceat(distances, self._firsts)
-        return most, np.maximum.reduceat(self._sample * (distances == most[self._span]), self._firsts)
+        places = np.maximum.reduceat(self._sample * (distances == most[self._span]), self._firsts)
+        return most, np.maximum(places, self._starts + 1)
+
+
+def _bulges(u: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return u * (1 - u) ** 2, -(u**2) * (1 - u)
 
 
 def _choose(
@@ -102,7 +120,7 @@ def _choose(
     starts, ends = required[:-1], required[1:]
     while len(starts):
         distances, places = strays(starts, ends)
-        split = distances > tolerance
+        split = (distances > tolerance) & (places < ends)
         found.append(places[split])
         starts, ends = np.append(starts[split], found[-1]), np.append(found[-1], ends[split])
     keys = np.sort(np.concatenate(found))
@@ -132,5 +150,5 @@ def _align_slopes(
         )
         leaving = np.concatenate([spline.leaving[tried - 1], slope])
         arriving = np.concatenate([slope, spline.arriving[tried + 1]])
-        fits = (spans.worst(spans.off_curve(leaving, arriving))[0] <= tolerance).reshape(2, -1).all(axis=0)
+        fits = (spans.curve_strays(leaving, arriving)[0] <= tolerance).reshape(2, -1).all(axis=0)
         spline.arriving[tried[fits]] = spline.leaving[tried[fits]] = slope[fits]

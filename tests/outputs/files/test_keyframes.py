@@ -48,6 +48,16 @@ def test_spline_restores_every_sample_with_fewer_keys_than_lines(seed):
     assert len(spline.times) < 0.7 * len(straight_keys(values, 0.1))
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_spline_does_not_overshoot_between_samples(seed):
+    values, times = jumpy(seed), np.arange(600.0)
+    spline = fit_spline(times, values, 0.1, np.array([]))
+    low, high = np.sort([values[:-1], values[1:]], axis=0)
+    for share in (0.2, 0.5, 0.8):
+        between = played(spline, times[:-1] + share)
+        assert np.abs(between - np.clip(between, low, high)).max() < 0.15
+
+
 def test_smooth_move_has_no_kinks():
     times = np.arange(300.0)
     spline = fit_spline(times, np.sin(times / 20)[:, None], 0.01, np.array([]))

@@ -4,7 +4,7 @@ from typing import Any
 
 from avatar_gaze.config.feature_names import CHANNEL_FEATURES
 from avatar_gaze.config.sections import FIRST_RELEASE
-from avatar_gaze.config.still_presets import ITTI_1998, ITTI_1999
+from avatar_gaze.config.still_presets import ITTI_1998, ITTI_1999, LEARNED
 
 _PAPER: dict[str, Any] = {
     **FIRST_RELEASE,
@@ -62,4 +62,5 @@ PRESETS: dict[str, dict[str, Any]] = {
     "paper": _PAPER,
     "itti1998": _PAPER | ITTI_1998,
     "itti1999": _PAPER | ITTI_1999,
+    "learned": LEARNED,
 }

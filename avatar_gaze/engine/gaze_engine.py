@@ -22,7 +22,7 @@ from avatar_gaze.engine.checks import (
     checked_time,
 )
 from avatar_gaze.engine.lips import Lips
-from avatar_gaze.engine.perception import Perception
+from avatar_gaze.engine.perception import Perception, warm_up_cues
 from avatar_gaze.engine.soundtrack import Soundtrack
 from avatar_gaze.errors import InputError, suggest
 from avatar_gaze.percept import Percept
@@ -118,7 +118,7 @@ class GazeEngine:
             self._next_look = max(self._next_look, time - period / 2) + period
         gaze, focus = (pose.gaze_x, pose.gaze_y), (pose.attention_x, pose.attention_y)
         if self._perception is None or self._perception.shape != frame.shape[:2]:
-            self._perception = Perception(*frame.shape[:2])
+            self._perception = Perception(frame.shape[0], frame.shape[1], self.seed)
         percept = self._perception(frame, float(time), gaze, focus, config)
         if len(percept.faces) > 1 and config.hearing.speaker and self._behaviour.mind.ears.hears_talk:
             return self._lips.read(frame, percept)
@@ -232,4 +232,5 @@ def warm_up() -> None:
     engine = GazeEngine(Config().updated({"fovea.enabled": True, "channels.motion": 1, "faces.weight": 0}))
     for second in range(2):
         engine.step(np.zeros((48, 64, 3), np.uint8), second)
+    warm_up_cues()
     vowels.warm_up()

@@ -12,10 +12,13 @@ import trimesh
 
 from avatar_gaze.avatar import load_avatar
 from avatar_gaze.avatar.report import describe, list_names
+from avatar_gaze.avatar.springs.swing import Swing
 from avatar_gaze.errors import AvatarError
 from avatar_gaze.pose import Pose
+from tests.avatar.anatomy.test_mending import puppet
 from tests.avatar.builder import Builder, glb
 from tests.avatar.dolls import NODE, doll, vrm_0, vrm_1
+from tests.avatar.hair import haired
 from tests.avatar.reading.test_geometry_forms import FORMS, square_stored
 from tests.avatar.rig.test_rig_file import RIG, odd_doll
 from tests.avatar.rig.test_vrm import follower
@@ -45,7 +48,7 @@ WRONG_VALUES = [
     [[]],
     {},
 ]
-POSE = Pose(head_yaw=20, eye_yaw=-10, eye_pitch=5, blink=0.6, brow=0.3)
+POSE = Pose(head_yaw=20, eye_yaw=-10, eye_pitch=5, blink=0.6, brow=0.3, mouth_oh=0.5, breath=1, chest_yaw=4)
 
 
 def textured():
@@ -76,7 +79,15 @@ def constrained():
     return builder
 
 
-FIGURES = {figure.__name__: figure for figure in (doll, vrm_0, constrained, textured)}
+def springy():
+    return haired(1, links=2, ball=((0, 1.5, 0), 0.1), centre="chest")[0]
+
+
+def loose():
+    return puppet("nodes")
+
+
+FIGURES = {figure.__name__: figure for figure in (doll, vrm_0, constrained, textured, springy, loose)}
 FIGURES |= {form.__name__: functools.partial(square_stored, form) for form in FORMS}
 
 
@@ -87,6 +98,7 @@ def works_or_is_refused(path, rig=None):
         assert str(rig or path) in str(error) or str(path) in str(error)
         return False
     posture = avatar.posture(POSE)
+    assert not avatar.springs.joints or np.isfinite(Swing(avatar).world(posture, 0)).all()
     assert np.isfinite(avatar.world(posture)).all()
     assert all(np.isfinite(weights).all() for weights in posture.weights.values())
     assert (describe(avatar) + list_names(avatar)).replace("\n", "").isprintable()

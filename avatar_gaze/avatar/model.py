@@ -23,6 +23,7 @@ from avatar_gaze.avatar.rig.rig import Rig
 from avatar_gaze.avatar.rig.shapes import Shapes
 from avatar_gaze.avatar.rig.vrm import vrm_version
 from avatar_gaze.avatar.springs.tables import read_springs
+from avatar_gaze.common.quaternions import Quaternion
 from avatar_gaze.pose import Pose
 
 _PARENT_BONES = {
@@ -65,11 +66,14 @@ class Avatar:
         """Far quicker for many: each array has a row for each pose, and materials are left out."""
         return self._poser.postures(poses)
 
-    def turns(self, pose: Pose) -> dict[str, np.ndarray]:
-        """`posture`'s first step: matrices about the avatar's axes, named as in `rig.turning_bones()`."""
-        return self._poser.turns(pose)
+    def turns(self, pose: Pose, body: bool = True) -> dict[str, Quaternion]:
+        """`posture`'s first step: turns about the avatar's axes, named as in `rig.turning_bones()`.
 
-    def local_rotations(self, turns: dict[str, np.ndarray]) -> dict[int, np.ndarray]:
+        Without `body`, the chest and arms are left out, and the neck and head make the whole turn.
+        """
+        return self._poser.turns(pose, body)
+
+    def local_rotations(self, turns: dict[str, Quaternion]) -> dict[int, Quaternion]:
         """The second: by node, the local quaternion. Turns of bones that the avatar lacks are passed over."""
         return self._poser.local(turns)
 

@@ -4,8 +4,9 @@ import numpy as np
 
 from avatar_gaze.avatar.reading.nodes import Nodes
 from avatar_gaze.avatar.rig.amounts import BREATH_SHRUG
-from avatar_gaze.avatar.rig.humanoid import ARMS, SHOULDERS, turn
+from avatar_gaze.avatar.rig.humanoid import ARMS, SHOULDERS
 from avatar_gaze.avatar.rig.rig import Rig
+from avatar_gaze.common.quaternions import Quaternion, turn
 from avatar_gaze.common.rotations import unit
 
 _ARM_SPREAD = 20  # degrees from hanging straight down
@@ -35,7 +36,7 @@ class Arms:
                 self._shrugs |= {collar: lift, arm: -lift}
         self.lowered = {bone: turn(0, 0, roll) for bone, roll in self._rolls.items()}
 
-    def breathing(self, breath: float) -> dict[str, np.ndarray]:
+    def breathing(self, breath: float) -> dict[str, Quaternion]:
         """Those of `lowered` that the breath moves, and any others."""
         return {
             bone: turn(0, 0, self._rolls.get(bone, 0) + breath * shrug)

@@ -6,8 +6,8 @@ import numpy as np
 
 from avatar_gaze.avatar.matching.shapes import OPENINGS
 from avatar_gaze.avatar.rig.amounts import BREATH_LEAN, NECK_SHARE
-from avatar_gaze.common.geometry import rotation_matrix
-from avatar_gaze.common.rotations import matrices_of_angles
+from avatar_gaze.common.quaternions import Quaternion, as_array, inverse, product, turn
+from avatar_gaze.common.rotations import matrices_of
 from avatar_gaze.pose import Pose
 
 EYES = ("leftEye", "rightEye")
@@ -15,25 +15,28 @@ ARMS = {"leftUpperArm": "leftLowerArm", "rightUpperArm": "rightLowerArm"}
 SHOULDERS = {"leftShoulder": "leftUpperArm", "rightShoulder": "rightUpperArm"}
 
 
-def turn(yaw: Any, pitch: Any, roll: Any = 0.0) -> np.ndarray:
-    """`rotation_matrix`, for single angles or arrays of them."""
-    is_many = isinstance(yaw + pitch + roll, np.ndarray)
-    return matrices_of_angles(yaw, pitch, roll) if is_many else rotation_matrix(yaw, pitch, roll)
+def spine_turns(pose: Pose, yaw: Any, pitch: Any, chest: bool) -> dict[str, Quaternion]:
+    """Neck and head, each relative to its parent, that point the head at `yaw` and `pitch`.
+
+    With `chest`, that joint turns and breathes too, and the neck and head make only what remains.
+    The pose's curves may be arrays.
+    """
+    chest_yaw, lean = (pose.chest_yaw, BREATH_LEAN * pose.breath) if chest else (0, 0)
+    below = neck = turn(
+        NECK_SHARE * (yaw - chest_yaw), NECK_SHARE * (pitch - lean), NECK_SHARE * pose.head_roll
+    )
+    turns = {}
+    if chest:
+        turns["chest"] = turn(chest_yaw, lean)
+        below = product(turns["chest"], neck)
+    return turns | {"neck": neck, "head": product(inverse(below), turn(yaw, pitch, pose.head_roll))}
 
 
 def joint_rotations(pose: Pose, chest: bool = False) -> dict[str, np.ndarray]:
-    """Each joint's rotation matrix, relative to its parent. Neck then head make the pose's head angles.
-
-    With `chest`, that joint turns and breathes too, and the neck and head make only what remains.
-    A pose whose curves are arrays gives arrays of matrices.
-    """
-    yaw, pitch = (pose.chest_yaw, BREATH_LEAN * pose.breath) if chest else (0, 0)
-    below = turn(yaw, pitch)
-    remaining = (pose.head_yaw - yaw, pose.head_pitch - pitch, pose.head_roll)
-    neck = turn(*(NECK_SHARE * angle for angle in remaining))
-    head = (below @ neck).mT @ turn(pose.head_yaw, pose.head_pitch, pose.head_roll)
-    eye = turn(pose.eye_yaw, pose.eye_pitch)
-    return ({"chest": below} if chest else {}) | {"neck": neck, "head": head, "leftEye": eye, "rightEye": eye}
+    """`spine_turns` for the pose's head angles, and the eyes, as matrices or arrays of them."""
+    turns = spine_turns(pose, pose.head_yaw, pose.head_pitch, chest)
+    matrices = {joint: matrices_of(as_array(each)) for joint, each in turns.items()}
+    return matrices | dict.fromkeys(EYES, matrices_of(as_array(turn(pose.eye_yaw, pose.eye_pitch))))
 
 
 def vowel_weights(pose: Pose) -> dict[str, float]:

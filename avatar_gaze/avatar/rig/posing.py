@@ -1,7 +1,7 @@
 """From a Pose to what a rig does: node rotations, morph weights and changed materials."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,9 +11,10 @@ from avatar_gaze.avatar.rig.amounts import EYELESS_SHARE, JAW_DROP, WIDEST_PITCH
 from avatar_gaze.avatar.rig.arms import Arms
 from avatar_gaze.avatar.rig.constraints import Constraint, read_constraints
 from avatar_gaze.avatar.rig.expressions import Face
-from avatar_gaze.avatar.rig.humanoid import joint_rotations, mouth_opening, turn
+from avatar_gaze.avatar.rig.humanoid import mouth_opening, spine_turns
 from avatar_gaze.avatar.rig.rig import Rig
-from avatar_gaze.common.rotations import axes_of, matrices_of, quaternion_of
+from avatar_gaze.common.quaternions import Quaternion, as_array, inverse, product, turn
+from avatar_gaze.common.rotations import axes_of, quaternion_of
 from avatar_gaze.pose import CURVES, Pose
 
 
@@ -40,19 +41,19 @@ class Poser:
         self._arms = Arms(rig, nodes, shrugs=not constraints)
         self._bones = rig.turning_bones()
         self._frames = {node: self._frames_of(node) for node in self._bones.values()}
-        self._still = self.local(self._arms.lowered)
+        self._still = self._rotations(self._arms.lowered)
         self.has_lowered_arms = bool(self._still)
         self._followers = self._settle(constraints)
 
     def posture(self, pose: Pose) -> Posture:
-        rotations = self._still | self.local(self.turns(pose))
+        rotations = self._still | self._rotations(self.turns(pose))
         for constraint in self._followers:
             rotations[constraint.node] = constraint.rotation(self._nodes, rotations)
         return Posture(rotations, *self.face.show(pose))
 
     def postures(self, poses: Sequence[Pose]) -> Posture:
         curves = {name: np.array([getattr(pose, name) for pose in poses]) for name in CURVES}
-        turned = self._still | self.local(self.turns(Pose(**curves)))  # type: ignore[arg-type]
+        turned = self._still | self._rotations(self.turns(Pose(**curves)))  # type: ignore[arg-type]
         rotations = {node: np.broadcast_to(rows, (len(poses), 4)) for node, rows in turned.items()}
         for constraint in self._followers:
             samples = (
@@ -82,34 +83,37 @@ class Poser:
                 self._still[constraint.node] = constraint.rotation(self._nodes, self._still)
         return followers
 
-    def turns(self, pose: Pose) -> dict[str, np.ndarray]:
+    def turns(self, pose: Pose, body: bool = True) -> dict[str, Quaternion]:
         """The pose's curves may be arrays."""
         further, eye_angles = _further, self._eye_angles
-        if isinstance(pose.head_yaw, np.ndarray):
+        yaw, pitch = pose.head_yaw, pose.head_pitch
+        if isinstance(yaw, np.ndarray):
             further, eye_angles = np.vectorize(further, [float]), np.vectorize(eye_angles, [float] * 3)
         if not self._rig.eyes_turn:
-            pose = replace(
-                pose,
-                head_yaw=further(pose.head_yaw, pose.eye_yaw, WIDEST_YAW),
-                head_pitch=further(pose.head_pitch, pose.eye_pitch, WIDEST_PITCH),
-            )
-        turns = joint_rotations(pose, chest=self._rig.chest is not None)
+            yaw, pitch = further(yaw, pose.eye_yaw, WIDEST_YAW), further(pitch, pose.eye_pitch, WIDEST_PITCH)
+        turns = spine_turns(pose, yaw, pitch, chest=body and self._rig.chest is not None)
         if "neck" not in self._rig.bones:
-            turns["head"] = turns["neck"] @ turns["head"]
-        left, right, pitch = eye_angles(pose.eye_yaw, pose.eye_pitch)
-        turns["leftEye"], turns["rightEye"] = turn(left, pitch), turn(right, pitch)
+            turns["head"] = product(turns["neck"], turns["head"])
+        if self._rig.has_eye_bones:
+            left, right, up = eye_angles(pose.eye_yaw, pose.eye_pitch)
+            turns["leftEye"], turns["rightEye"] = turn(left, up), turn(right, up)
         if "jaw" in self._bones and not self._rig.has_vowels:
             turns["jaw"] = turn(0, -JAW_DROP * mouth_opening(pose))
-        return turns | self._arms.breathing(pose.breath)
+        return turns | self._arms.breathing(pose.breath) if body else turns
 
-    def local(self, turns: dict[str, np.ndarray]) -> dict[int, np.ndarray]:
+    def local(self, turns: dict[str, Quaternion]) -> dict[int, Quaternion]:
         """Turns are about the avatar's own axes at rest, whatever axes the artist gave each bone."""
         rotations = {}
-        for bone, matrix in turns.items():
+        for bone, each in turns.items():
             if (node := self._bones.get(bone)) is not None:
                 into_parent, at_rest = self._frames[node]
-                rotations[node] = quaternion_of(into_parent @ matrix @ at_rest)
+                rotations[node] = product(into_parent, product(each, at_rest))
         return rotations
+
+    def _rotations(self, turns: dict[str, Quaternion]) -> dict[int, np.ndarray]:
+        """As a Posture holds them, with w positive."""
+        arrays = {node: as_array(each) for node, each in self.local(turns).items()}
+        return {node: each * np.copysign(1, each[..., 3:]) for node, each in arrays.items()}
 
     def _eye_angles(self, yaw: float, pitch: float) -> tuple[float, float, float]:
         """The yaw of the left eye's bone and of the right's, and their pitch."""
@@ -117,11 +121,13 @@ class Poser:
         left, right = (ranges.inner, ranges.outer) if yaw > 0 else (ranges.outer, ranges.inner)
         return left(yaw), right(yaw), (ranges.up if pitch > 0 else ranges.down)(pitch)
 
-    def _frames_of(self, node: int) -> tuple[np.ndarray, np.ndarray]:
+    def _frames_of(self, node: int) -> tuple[Quaternion, Quaternion]:
         """The avatar's axes as the node's parent has them, and the node's own axes at rest."""
         upright, parent = self._rig.upright, self._nodes.parents[node]
         axes = axes_of(upright if parent == NO_PARENT else upright @ self._nodes.rest[parent])
-        return axes.T, axes @ matrices_of(self._nodes.rotations[node])
+        # Mirrored axes carry a turn just as their negative does, and that is a rotation.
+        frame = tuple(quaternion_of(axes * np.sign(np.linalg.det(axes))).tolist())
+        return inverse(frame), product(frame, tuple(self._nodes.rotations[node].tolist()))
 
 
 def _further(head: float, eye: float, widest: float) -> float:

@@ -61,7 +61,9 @@ class Range:
     def __call__(self, angle: float) -> float:
         share = min(abs(angle) / self.degrees, 1) if self.degrees > 0 else float(angle != 0)
         if self.curve and angle:
-            share = max(float(np.interp(share, np.linspace(0, 1, len(self.curve)), self.curve)), 0)
+            step, part = divmod(share * (len(self.curve) - 1), 1)
+            ends = self.curve[int(step) : int(step) + 2]
+            share = max(ends[0] + part * (ends[-1] - ends[0]), 0)
         return copysign(share, angle) * self.output
 
 

@@ -1,12 +1,11 @@
 """The bones that VMC carries: Unity's names, and local places and rotations in Unity's axes."""
 
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Collection, Iterable
 
 from avatar_gaze.avatar import Avatar
-from avatar_gaze.avatar.rig.humanoid import EYES, joint_rotations
+from avatar_gaze.avatar.rig.humanoid import EYES, spine_turns
 from avatar_gaze.avatar.rig.vrm import declared_bones, vrm_version
-from avatar_gaze.common.rotations import quaternion_of
+from avatar_gaze.common.quaternions import Quaternion, turn
 from avatar_gaze.outputs.skeleton import lacks_neck, rest_offsets
 from avatar_gaze.pose import Pose
 
@@ -19,16 +18,17 @@ class Bones:
     """A VRM's own bones, as the viewer poses them. Otherwise a VRM 0's, which are unturned at rest."""
 
     def __init__(self, parts: Collection[str], avatar: Avatar | None) -> None:
-        self._avatar, self._has_chest = avatar, "chest" in parts
+        self._avatar = avatar
         joints = [joint for part, own in _JOINTS.items() if part in parts for joint in own]
         version = vrm_version(avatar.gltf.root) if avatar else None
-        self._nodes: dict[str, int] | None = None
-        if avatar and version is not None:
+        self._is_vrm = version is not None
+        if avatar and self._is_vrm:
             names = {node: name for name, node in declared_bones(avatar.gltf.root, avatar.nodes).items()}
             turning, turned = avatar.rig.turning_bones(), avatar.turns(Pose())
-            self._nodes = {j: turning[j] for j in joints if j in turned and turning.get(j) in names}
-            self._joints = list(self._nodes)
-            places = {names[node]: avatar.nodes.translations[node] for node in self._nodes.values()}
+            self._joints = [joint for joint in joints if joint in turned and turning.get(joint) in names]
+            places = {
+                names[turning[joint]]: avatar.nodes.translations[turning[joint]] for joint in self._joints
+            }
         else:
             offsets = rest_offsets(avatar)
             if lacks_neck(avatar):
@@ -36,6 +36,7 @@ class Bones:
             known = avatar.rig.turning_bones().keys() & offsets.keys() if avatar else offsets.keys()
             self._joints = [joint for joint in joints if joint in known]
             places = {joint: offsets[joint] for joint in self._joints}
+        self._has_chest = "chest" in self._joints
         self.names = [name[0].upper() + name[1:] for name in places]
         # Unity mirrors a VRM 0's Z, and any other's X. That reverses the turns about the other two axes.
         self._mirror = (1, 1, -1) if version == 0 else (-1, 1, 1)
@@ -49,20 +50,16 @@ class Bones:
             floats += (*place, -along_x * x, -along_y * y, -along_z * z, w)
         return floats
 
-    def _quaternions(self, pose: Pose) -> list[list[float]]:
+    def _quaternions(self, pose: Pose) -> Iterable[Quaternion]:
         if self._avatar is None:
-            if abs(pose.eye_yaw) > _SAFE_YAW or abs(pose.eye_pitch) > _SAFE_PITCH:
-                yaw, pitch = _within(pose.eye_yaw, _SAFE_YAW), _within(pose.eye_pitch, _SAFE_PITCH)
-                pose = replace(pose, eye_yaw=yaw, eye_pitch=pitch)
-            turns = joint_rotations(pose, self._has_chest)
+            turns = spine_turns(pose, pose.head_yaw, pose.head_pitch, self._has_chest)
+            eye = turn(_within(pose.eye_yaw, _SAFE_YAW), _within(pose.eye_pitch, _SAFE_PITCH))
+            turns["leftEye"] = turns["rightEye"] = eye
         else:
-            # The neck and head make the whole turn unless the chest is sent.
-            is_still = "chest" not in self._joints
-            turns = self._avatar.turns(replace(pose, chest_yaw=0.0, breath=0.0) if is_still else pose)
-            if self._nodes is not None:
-                local = self._avatar.local_rotations({joint: turns[joint] for joint in self._joints})
-                return [local[node].tolist() for node in self._nodes.values()]
-        return [quaternion_of(turns[joint]).tolist() for joint in self._joints]
+            turns = self._avatar.turns(pose, body=self._has_chest)
+            if self._is_vrm:
+                return self._avatar.local_rotations({joint: turns[joint] for joint in self._joints}).values()
+        return [turns[joint] for joint in self._joints]
 
 
 def _within(angle: float, limit: float) -> float:

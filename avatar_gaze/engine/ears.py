@@ -27,10 +27,7 @@ class Ears:
         self.side = 0.0  # while it glances at a sound: from -1, the picture's left edge, to 1
         self._talked_for = self._silent_for = 0.0
         self._held_until = self._glanced_at = self._spoken_at = -inf
-        self._wear = {
-            True: (0.0, -inf),
-            False: (0.0, -inf),
-        }  # by "is right": recent glances, and the last one
+        self._wear = [(0.0, -inf)] * 2  # left and right: how many recent glances, and the last one's time
 
     @property
     def hears_talk(self) -> bool:

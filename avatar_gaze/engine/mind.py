@@ -44,9 +44,7 @@ class Mind:
         return "speaking" if self.voice.is_speaking else "listening" if self.ears.hears_talk else "watching"
 
     def point(self, pointer: Point | None, time: float) -> None:
-        if pointer is None or self._pointer is None:
-            self._pointer, self._pointed_at = pointer, -inf
-        elif dist(pointer, self._pointer) > _POINTER_MOVE:
+        if pointer is None or self._pointer is None or dist(pointer, self._pointer) > _POINTER_MOVE:
             self._pointer, self._pointed_at = pointer, time
 
     def see(self, percept: Percept | None, config: Config) -> Percept | None:

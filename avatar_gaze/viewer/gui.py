@@ -64,6 +64,7 @@ class Gui:
         self.painter.paint(imgui.get_draw_data(), background)
 
     def close(self) -> None:
+        self._window.native.remove_handlers(self)  # on Windows, a closing window still reports its focus
         imgui.destroy_context()
 
     def on_mouse_motion(self, x: float, y: float, *_: float) -> None:

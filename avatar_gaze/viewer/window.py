@@ -14,7 +14,7 @@ import pyglet
 
 from avatar_gaze.errors import GraphicsError
 from avatar_gaze.viewer.options import SMALLEST_SIDE
-from avatar_gaze.viewer.system import why_opaque
+from avatar_gaze.viewer.system import why_opaque, window_class
 
 logger = logging.getLogger(__name__)
 
@@ -94,7 +94,7 @@ def _open(screen: Any, size: tuple[int, int], is_transparent: bool) -> tuple[Any
     try:
         config = _matching_config(screen, is_transparent)
         style = "transparent" if is_transparent else None
-        native = _window_class()(*size, TITLE, resizable=True, style=style, file_drops=True, config=config)
+        native = window_class()(*size, TITLE, resizable=True, style=style, file_drops=True, config=config)
         return native, moderngl.create_context(require=330)
     except GraphicsError:
         raise
@@ -118,14 +118,6 @@ def _matching_config(screen: Any, is_transparent: bool) -> Any:
                 f"This display offers no transparent window, which --key-colour none needs. {_OTHER_WAYS}"
             )
     return wanted
-
-
-def _window_class() -> Any:
-    if sys.platform != "linux":
-        return pyglet.window.Window
-    from avatar_gaze.viewer.x11 import X11Window
-
-    return X11Window
 
 
 def _fitting_size(screen: Any, scale: float | None) -> tuple[int, int]:

@@ -19,7 +19,7 @@ from avatar_gaze.viewer.state import ViewState
 _VIEW_HINTS = {
     "picture": "The source as it is.",
     "guidance": "The map that attention follows. Faces that were found are outlined.",
-    "saliency": "What stands out, from all five channels.",
+    "saliency": "What stands out, in the channels that the preset uses.",
     "foveated": "The picture as the model gets it: sharp only where the eyes point.",
 }
 _MARKER_HINTS = {

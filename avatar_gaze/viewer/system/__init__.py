@@ -1,5 +1,6 @@
-"""What the window needs to know of the operating system: one file a system, each with the same two functions.
+"""What the window needs to know of the operating system: one file a system, with the same functions.
 
+`window_class()` is pyglet's window, mended. Naming that needs a display, so it is done only when asked.
 `cjk_fonts()` gives the files that hold Japanese, Chinese and Korean letters, each with its face's number.
 `why_opaque(window)` says why the desktop will not show through a transparent pyglet window, or is empty.
 """
@@ -7,10 +8,10 @@
 import sys
 
 if sys.platform == "win32":
-    from avatar_gaze.viewer.system.windows import cjk_fonts, why_opaque
+    from avatar_gaze.viewer.system.windows import cjk_fonts, why_opaque, window_class
 elif sys.platform == "darwin":
-    from avatar_gaze.viewer.system.macos import cjk_fonts, why_opaque
+    from avatar_gaze.viewer.system.macos import cjk_fonts, why_opaque, window_class
 else:
-    from avatar_gaze.viewer.system.linux import cjk_fonts, why_opaque
+    from avatar_gaze.viewer.system.linux import cjk_fonts, why_opaque, window_class
 
-__all__ = ["cjk_fonts", "why_opaque"]
+__all__ = ["cjk_fonts", "why_opaque", "window_class"]

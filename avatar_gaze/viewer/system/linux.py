@@ -9,6 +9,12 @@ _LANGUAGES = ("ja", "zh-cn", "ko")
 _PATIENCE = 10  # seconds
 
 
+def window_class() -> Any:
+    from avatar_gaze.viewer.x11 import X11Window
+
+    return X11Window
+
+
 def cjk_fonts() -> list[tuple[Path, int]]:
     faces: dict[Path, int] = {}
     for language in _LANGUAGES:

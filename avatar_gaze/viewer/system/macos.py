@@ -3,8 +3,14 @@
 from pathlib import Path
 from typing import Any
 
+import pyglet
+
 _FOLDER = Path("/System/Library/Fonts")
 _FONTS = ("ヒラギノ角ゴシック W3.ttc", "Hiragino Sans GB.ttc", "AppleSDGothicNeo.ttc")
+
+
+def window_class() -> Any:
+    return pyglet.window.Window
 
 
 def cjk_fonts() -> list[tuple[Path, int]]:

@@ -11,7 +11,7 @@ from avatar_gaze.motor.saccades import ease
 _LAG = 0.11  # seconds; at 30 fps the brows move by at most 0.12 a frame
 _SURPRISE_HOLD, _SURPRISE_KEPT = 0.35, exp(-BEAT / 0.5)
 _ACCENT_CHANCE = 0.25  # for each stressed syllable
-_GREETING_CHANCE, _GREETING_TURN = 0.6, 10.0  # on meeting the audience's eyes from this many degrees away
+_GREETING_CHANCE, _GREETING_TURN = 0.6, 15.0  # on meeting the audience's eyes from this many degrees away
 _ACCENT_RISE, _ACCENT_FALL = 0.1, 0.9
 _SLACK = 0.01  # so that they come fully to rest
 

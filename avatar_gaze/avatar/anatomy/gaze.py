@@ -15,7 +15,7 @@ from avatar_gaze.common.geometry import rotation_matrix
 from avatar_gaze.common.rotations import unit
 
 _USUAL_TURN = 10  # degrees, in VRM
-_SLIGHTEST_TURN, _SLIGHTEST_WEIGHT = 3, 0.3  # a range that ends below these is a slip
+_SLIGHTEST_TURN, _SLIGHTEST_WEIGHT = 5, 0.3  # a range that ends below these is a slip
 _TUNED = 45  # degrees of gaze: a range that ends within them was made for real eyes
 _MOST_GAZES = 0.75  # of the widest gaze: the eyes seldom go further, so a widened range ends here
 _BALL_TURN = 0.6  # of the widest gaze

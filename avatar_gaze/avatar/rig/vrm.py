@@ -31,10 +31,6 @@ def rig_by_tables(root: Entry, nodes: Nodes, shapes: Shapes, by_names: Rig) -> R
     declared = {name: expressions[name] for name in PRESETS if name in expressions}
     winks = declared.pop("blinkLeft", Expression()) + declared.pop("blinkRight", Expression())
     declared["blink"] = declared.get("blink") or winks
-    if not vrm_version(
-        root
-    ):  # it has no overrides, and an iris that looks aside would show through shut lids
-        declared["blink"] = replace(declared["blink"], overrides={"look": "blend"})
     rig.expressions = {name: found for name, found in declared.items() if found}
     named = {name: found for name, found in by_names.expressions.items() if name not in VOWELS}
     rig.expressions = (named if rig.has_vowels else by_names.expressions) | rig.expressions

@@ -6,7 +6,7 @@ import pytest
 from avatar_gaze.pose import MOUTH_CURVES
 from avatar_gaze.sound.hearing import HearingAnalyser
 from avatar_gaze.sound.vowels import VowelAnalyser
-from tests.sound.made import RATE, bang, noise, silence, syllables, tone, vowel
+from tests.sound.made import RATE, at_level, bang, convolved, noise, silence, syllables, tone, vowel
 
 
 def loudness(sound, rate=RATE):
@@ -51,11 +51,26 @@ def test_a_voice_that_turns_quiet_is_soon_followed_again():
         lambda: noise(6, -20, slope=2),
         lambda: tone(3, 50, harmonics=12),
         lambda: tone(3, 60, harmonics=3) + noise(3, -50),
+        lambda: tone(3, 120, harmonics=3) + noise(3, -45),
+        lambda: at_level(convolved(noise(3), np.sinc(np.arange(-200, 200) / 8) * np.hanning(400)), -20),
         lambda: tone(3, 440),
         lambda: tone(3, 1000),
         bang,
     ],
-    ids=["silence", "offset", "white", "pink", "brown", "buzz", "hum", "tone", "beep", "bang"],
+    ids=[
+        "silence",
+        "offset",
+        "white",
+        "pink",
+        "brown",
+        "buzz",
+        "hum",
+        "transformer",
+        "muffled",
+        "tone",
+        "beep",
+        "bang",
+    ],
 )
 def test_what_is_not_a_voice_leaves_the_mouth_shut(make):
     assert not loudness(np.r_[silence(0.2), make()]).any()

@@ -9,7 +9,7 @@ from avatar_gaze.sound.timbre import WEIGHTS, classify, features
 from tools.timbre.sounds import BATCH, RATE, Sounds
 
 HIDDEN = 64, 32
-ROUNDS = 130  # each makes 18 batches
+ROUNDS = 130  # each makes 20 batches
 EPOCHS = 20
 STEP_SIZE, DECAY = 4e-3, 0.05
 MINIBATCH = 256
@@ -27,7 +27,7 @@ def examples(seed: int, rounds: int) -> tuple[np.ndarray, np.ndarray]:
         for windows, shares in (sounds.voices() for _ in range(9)):
             add(windows, True, shares)
         add(sounds.buzzes(), True)
-        for make in [sounds.noises] * 5 + [sounds.tones, sounds.hums, sounds.chords]:
+        for make in [sounds.noises] * 5 + [sounds.tones, sounds.hums] * 2 + [sounds.chords]:
             add(make(), False)
     return np.concatenate(inputs), np.concatenate(targets).astype(np.float32)
 

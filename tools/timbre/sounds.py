@@ -24,6 +24,8 @@ VOWELS = {
     "Spanish u": ((300, 750, 2300), (0, 0, 1, 0, 0)),
     "boot": ((320, 1050, 2250), (0, 0, 1, 0, 0)),
     "fronted boot": ((310, 1450, 2200), (0, 0, 1, 0, 0)),
+    "British boot": ((340, 1650, 2250), (0, 0, 1, 0, 0)),
+    "open boot": ((380, 1350, 2200), (0, 0, 1, 0, 0)),
     "book": ((430, 1100, 2300), (0, 0, 0.7, 0, 0.3)),
     "bed": ((550, 1800, 2500), (0, 0, 0, 1, 0)),
     "Spanish e": ((460, 1950, 2600), (0, 0.1, 0, 0.9, 0)),
@@ -60,15 +62,16 @@ class Sounds:
         return self._in_a_room(self._harmonics(pitch, self._colouring(-12, -2), glide=1.0))
 
     def noises(self) -> np.ndarray:
-        """Hiss, rumble, fans and bangs: any slope, and in half of them one or two resonances."""
-        slope, corner = self._between(0, 24) * self._some(0.5), self._pitches(100, 3000)
+        """Hiss, rumble, fans and bangs: any slope or band, and in half of them a resonance or two."""
+        slope, corner = self._pitches(4, 400) * self._some(0.6), self._pitches(100, 3500)
+        floor = corner * self._between(0, 0.7) * self._some(0.3)
         bumps = [
             self._bump(self._pitches(100, 3500), self._between(0, 25) * self._some(0.3)) for _ in range(2)
         ]
         colouring = self._colouring(-8, 4)
 
         def response(hertz: np.ndarray) -> np.ndarray:
-            cut = slope * np.log2(np.maximum(hertz / corner, 1))
+            cut = slope * np.log2(np.maximum(np.maximum(hertz / corner, floor / hertz), 1))
             return colouring(hertz) - cut + sum(bump(hertz) for bump in bumps)
 
         return self._in_a_room(self._noise(response))
@@ -76,12 +79,15 @@ class Sounds:
     def tones(self) -> np.ndarray:
         """Beeps, whines and the thud of a drum."""
         turns = self._pitches(40, 3800) * _TIME + self._between(0, 1)
-        return self._in_a_room(np.sqrt(2) * np.sin(2 * np.pi * turns), noise=(-90, -15))
+        return self._in_a_room(np.sqrt(2) * np.sin(2 * np.pi * turns), noise=(-80, -3))
 
     def hums(self) -> np.ndarray:
-        """The mains."""
-        pitch = np.where(self._some(0.5), 50.0, 60.0)
-        return self._in_a_room(self._harmonics(pitch, self._colouring(-18, 0), glide=0.0), noise=(-80, -5))
+        """The mains, or a transformer: twice that pitch, which is a voice's, but with few harmonics."""
+        is_doubled, colouring = self._some(0.5), self._colouring(-15, 0)
+        pitch = np.where(self._some(0.5), 50.0, 60.0) * (1 + is_doubled)
+        highest = pitch * np.where(is_doubled, self._between(2, 5), self._pitches(2, 100))
+        hum = self._harmonics(pitch, lambda hertz: colouring(hertz) - 200 * (hertz > highest), glide=0.0)
+        return self._in_a_room(hum, noise=(-70, -3))
 
     def chords(self) -> np.ndarray:
         root, colouring = np.exp(self._random.uniform(np.log(100), np.log(500))), self._colouring(-30, -4)

@@ -20,6 +20,7 @@ import numpy as np
 
 from avatar_gaze import Config, Frame, GazeEngine, LivePipeline, Source, open_source
 from avatar_gaze.engine import warm_up
+from avatar_gaze.engine.perception import working_size
 from avatar_gaze.errors import SourceError
 from avatar_gaze.percept import Percept
 
@@ -44,15 +45,16 @@ class Camera(Replay):
 
     is_live = True
 
-    def __init__(self, pictures: list[np.ndarray]) -> None:
+    def __init__(self, pictures: list[np.ndarray], size_seen: int = 0) -> None:
         super().__init__(pictures)
+        self._size_seen = size_seen
         self.captured: dict[int, float] = {}
 
     def frames(self) -> Iterator[Frame]:
         began = time.perf_counter()
         for frame in super().frames():
             time.sleep(max(began + frame.time - time.perf_counter(), 0))
-            self.captured[id(frame.pixels)] = began + frame.time
+            self.captured[id(frame.small(self._size_seen))] = began + frame.time
             yield frame
 
 
@@ -64,7 +66,7 @@ class Unplugged(Source):
 
 
 def latency_row(name: str, pictures: list[np.ndarray], preset: str, delay: float, seconds: float) -> str:
-    camera = Camera(pictures)
+    camera = Camera(pictures, working_size(Config.preset(preset)))
     captured: list[float] = []
     attended: list[float] = []
     sent: list[tuple[float, float]] = []

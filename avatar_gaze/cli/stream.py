@@ -38,13 +38,17 @@ def run(args: argparse.Namespace) -> None:
         targets = [
             stack.enter_context(open_output(url, avatar, args.mirror)) for url in dict.fromkeys(args.to)
         ]
+        import cv2
+
+        from avatar_gaze.engine.perception import working_size
         from avatar_gaze.live import LivePipeline
 
+        cv2.setNumThreads(1)  # OpenCV's idle threads spin
         pipeline = LivePipeline(
             args.source, config, args.seed, targets, args.loop, args.duration, args.voice, args.hear
         )
         stack.callback(pipeline.stop)
-        pipeline.source.draft = True
+        pipeline.source.draft = bool(working_size(config))
         if args.record:
             recorder = Recorder(
                 args.record, lambda: pipeline.source_info, config, args.seed, avatar=avatar, mirror=mirror

@@ -75,5 +75,6 @@ class Channel:
             feed.start()
 
     def _push(self, samples: np.ndarray, rate: int, time: float) -> None:
+        self._sampler.stir()
         with self._sampler.engine(exact=False) as engine:
             getattr(engine, self._method)(samples, rate, time)

@@ -55,10 +55,10 @@ class Directable:
 
     @property
     def mode(self) -> str:
-        with self._sampler.engine() as engine:
+        with self._sampler.engine(exact=False) as engine:
             return engine.mode
 
     @property
     def sound_levels(self) -> tuple[float, float]:
-        with self._sampler.engine() as engine:
+        with self._sampler.engine(exact=False) as engine:
             return engine.sound_levels

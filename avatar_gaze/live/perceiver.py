@@ -1,10 +1,11 @@
 """Showing the engine the newest frame. Frames that arrive while it is busy are dropped, never queued."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from avatar_gaze.config import Config
+from avatar_gaze.engine.perception import working_size
 from avatar_gaze.live.sampler import Sampler
 from avatar_gaze.live.stats import Meter
 from avatar_gaze.sources.capture import Capture, Captured
@@ -52,25 +53,32 @@ class Perceiver:
             if newest.frame.pointer != self._pointer:
                 self._pointer = newest.frame.pointer
                 engine.set_pointer(self._pointer)
+                self._sampler.stir()
             if not engine.wants_frame(self._time):
                 return
-        pixels = newest.frame.small(0)
-        if not (is_new and self._adds_nothing(pixels, engine.config)):
+        pixels = newest.frame.small(working_size(engine.config))
+        is_still = self._stands_still(pixels)
+        if not is_still:
+            self._sampler.stir()
+        # A still picture gets few looks, unless a fovea makes it change with the gaze.
+        is_due = not is_new or self._time - self._shown_at > 0.9 * _LOOK_AGAIN
+        if not is_still or is_due or engine.config.fovea.enabled:
             percept = engine.perceive(pixels, self._time)  # the slow part, with the motor free
+            width, height = newest.frame.size
             with self._sampler.engine(exact=False) as engine:
-                engine.attend(percept)
+                engine.attend(replace(percept, width=width, height=height))
             self._pixels, self._shown_at, self.failure = pixels, self._time, ""
         if is_new:
             self.meter.record(newest)
 
-    def _adds_nothing(self, pixels: np.ndarray, config: Config) -> bool:
-        """A picture that stands still gets few looks, unless a fovea makes it change with the gaze."""
-        if self._pixels is None or config.fovea.enabled or self._time - self._shown_at > 0.9 * _LOOK_AGAIN:
-            return False
-        return pixels is self._pixels or (pixels.dtype == np.uint8 and same_pixels(pixels, self._pixels))
+    def _stands_still(self, pixels: np.ndarray) -> bool:
+        last = self._pixels
+        return pixels is last or (
+            last is not None and pixels.dtype == last.dtype and same_pixels(pixels, last)
+        )
 
     def _idle(self) -> None:
         self._pixels = self._pointer = None
-        with self._sampler.engine() as engine:
+        with self._sampler.engine(exact=False) as engine:
             engine.attend(None)
             engine.set_pointer(None)

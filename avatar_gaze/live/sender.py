@@ -43,12 +43,12 @@ class Sender:
             self._failed = [other for other in self._failed if other is not output]
             if not self._outputs:
                 self._sampler.keep_samples(False)
-                self._sampler.pop_samples()
 
     def run(self) -> None:
         while not self._stopping:
             with self._changed:
-                self._changed.wait_for(lambda: self._outputs or self._stopping)
+                while not (self._outputs or self._stopping):
+                    self._changed.wait()
                 self.flush()
             time.sleep(self._sampler.until_next_sample())
 

@@ -1,0 +1,49 @@
+from types import SimpleNamespace
+
+import pytest
+
+from avatar_gaze import GazeEngine
+from avatar_gaze.live import sampler as module
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    clock = SimpleNamespace(now=0.0)
+    monkeypatch.setattr(module, "time", SimpleNamespace(perf_counter=lambda: clock.now))
+    return clock
+
+
+def calm_sampler(clock):
+    """One that has run ahead of the clock, and the poses that it gave until then."""
+    sampler, poses = module.Sampler(GazeEngine()), []
+    sampler.keep_samples(True)
+    sampler.start()
+    while clock.now < 1.5 or len(sampler._kept) < 3:
+        clock.now += 1 / 61
+        poses += [pose for pose, _ in sampler.pop_samples()]
+        assert clock.now - 1 / 60 <= poses[-1].time <= clock.now
+    return sampler, poses
+
+
+def test_running_ahead_changes_neither_the_poses_nor_when_they_come(clock):
+    _, poses = calm_sampler(clock)
+    engine = GazeEngine()
+    assert poses == [engine.advance(index / 60) for index in range(len(poses))]
+
+
+def test_asking_for_a_pose_gets_the_present_one_and_ends_the_running_ahead(clock):
+    sampler, _ = calm_sampler(clock)
+    assert sampler.pose().time == pytest.approx(clock.now, abs=1 / 60)
+    clock.now += 0.1
+    sampler.pop_samples()
+    assert sampler.pose().time == clock.now
+
+
+def test_outputs_may_be_swapped_while_it_is_ahead(clock):
+    sampler, poses = calm_sampler(clock)
+    sampler.keep_samples(False)
+    sampler.keep_samples(True)
+    clock.now += 0.2
+    times = [pose.time * 60 for pose, _ in sampler.pop_samples()]
+    assert times[0] > poses[-1].time * 60
+    assert times == pytest.approx(list(range(round(times[0]), int(clock.now * 60) + 1)))

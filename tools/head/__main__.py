@@ -8,7 +8,7 @@ from avatar_gaze.common.resources import BUILT_IN_HEAD
 from tools.head import glb
 from tools.head.complexion import painted
 from tools.head.eyeballs import left_eyeball
-from tools.head.hair import hair
+from tools.head.hair.panels import hair
 from tools.head.lashes import eye_shadow, lashes
 from tools.head.occlusion import openness
 from tools.head.parts import Part

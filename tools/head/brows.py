@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 from scipy.ndimage import map_coordinates
 
-from tools.head.fields import bell, curve, ramp
+from tools.head.forms.fields import bell, curve, ramp
 from tools.head.raster import hairs
 
 # By x: the brow's centre line, half its thickness, and the degrees above level that its hairs point.

@@ -10,16 +10,17 @@ from scipy.spatial import KDTree
 from trimesh import Trimesh
 from trimesh.sample import sample_surface
 
-from tools.head import lips, mouth
+from tools.head import lips
 from tools.head.brows import brow_coverage
-from tools.head.ears import near_ear
-from tools.head.fields import bell, folded, length, mix, ramp, spot, unit
-from tools.head.hairstyle import past_hairline
-from tools.head.nose import NOSTRIL
+from tools.head.forms import mouth
+from tools.head.forms.ears import near_ear
+from tools.head.forms.fields import bell, folded, length, mix, ramp, spot, unit
+from tools.head.forms.nose import NOSTRIL
+from tools.head.hair.hairstyle import past_hairline
+from tools.head.hair.strands import ROOT_COLOUR
 from tools.head.occlusion import openness
 from tools.head.parts import Material, Part, linear, rgb, srgb
 from tools.head.raster import grain, to_texture
-from tools.head.strands import ROOT_COLOUR
 
 SHAPE = (2048, 2048)
 CENTRE = np.array([0.0, -15.0, -80.0])

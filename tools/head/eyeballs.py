@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import gaussian_filter, map_coordinates
 
-from tools.head.fields import bell, mix, ramp, unit
+from tools.head.forms.fields import bell, mix, ramp, unit
 from tools.head.parts import Material, Part, rgb, sheet
 from tools.head.skeleton import EYE_CENTRE
 

@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image
 
 from avatar_gaze.outputs.files.gltf_writer import GlbWriter
-from tools.head.fields import length, unit
+from tools.head.forms.fields import length, unit
 from tools.head.parts import Material, Part, vertex_normals
 from tools.head.skeleton import JOINTS, joint_weights
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from tools.head import lids
 from tools.head.eyeballs import RADIUS
-from tools.head.fields import curve, mix, path, ramp, unit
+from tools.head.forms.fields import curve, mix, path, ramp, unit
 from tools.head.parts import Material, Part, joined, rgb, sheet
 from tools.head.raster import hairs
 from tools.head.skeleton import EYE_CENTRE

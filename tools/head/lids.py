@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from tools.head.eyeballs import RADIUS
-from tools.head.fields import crossing, curve, length, mix, ramp, unit
-from tools.head.figure import face
+from tools.head.forms.fields import crossing, curve, length, mix, ramp, unit
+from tools.head.forms.figure import face
 from tools.head.skeleton import EYE_CENTRE
 
 # A ring runs from the outer corner along the upper lid to the inner corner, and back along the lower lid.

@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from tools.head.fields import length, mix, ramp
+from tools.head.forms.fields import length, mix, ramp
+from tools.head.forms.mouth import HALF_WIDTH, HEIGHT, PARTING
 from tools.head.lids import on_face
-from tools.head.mouth import HALF_WIDTH, HEIGHT, PARTING
 
 # A row runs from the middle of the upper lip, round the corner, to the middle of the lower lip.
 COLUMNS = 33

@@ -3,7 +3,7 @@
 import numpy as np
 import trimesh
 
-from tools.head.fields import ramp, unit
+from tools.head.forms.fields import ramp, unit
 from tools.head.parts import Part
 from tools.head.raster import rasterise
 

@@ -3,10 +3,10 @@
 import cv2
 import numpy as np
 
-from tools.head.fields import bell, crossing, curve, folded, gradient, length, ramp, unit
+from tools.head.forms.fields import bell, crossing, curve, folded, gradient, length, ramp, unit
+from tools.head.forms.torso import broad_forms
 from tools.head.parts import Material, Part, rgb, sheet
 from tools.head.raster import grain
-from tools.head.torso import broad_forms
 
 COLOUR = rgb("#4d7280")
 CENTRE = np.array([0.0, -281.0, -86.0])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tools.head.fields import ramp
+from tools.head.forms.fields import ramp
 from tools.head.parts import MIRROR, Part
 
 EYE_CENTRE = np.array([31.3, 0.0, -1.9])

@@ -8,9 +8,9 @@ from skimage.measure import marching_cubes
 
 from tools.head import lids, lips
 from tools.head.brows import brow_morphs
-from tools.head.fields import gradient, length, unit
-from tools.head.figure import figure
-from tools.head.hairstyle import past_hairline
+from tools.head.forms.fields import gradient, length, unit
+from tools.head.forms.figure import figure
+from tools.head.hair.hairstyle import past_hairline
 from tools.head.parts import Part, grid_faces, vertex_normals
 from tools.head.shirt import past_neckline
 from tools.head.vowels import VOWELS, flesh_shift

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from tools.head import lips
-from tools.head.fields import mix, ramp
+from tools.head.forms.fields import mix, ramp
+from tools.head.forms.mouth import HEIGHT
 from tools.head.lids import on_face
-from tools.head.mouth import HEIGHT
 from tools.head.parts import Material, Part, grid_faces, joined, linear, rgb, sheet
 from tools.head.vowels import VOWELS, Vowel, flesh_shift, jaw_shift
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tools.head.fields import bell, ramp
+from tools.head.forms.fields import bell, ramp
+from tools.head.forms.mouth import HEIGHT, PARTING
 from tools.head.lips import SLIT_HALF_WIDTH
-from tools.head.mouth import HEIGHT, PARTING
 
 HINGE = np.array([0.0, -24.0, -64.0])  # just before the ear canals
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from avatar_gaze.common.geometry import rotation_matrix
-from tools.head.fields import carve, ellipsoid, folded, length, path, ramp, tube, union, within
+from tools.head.forms.fields import carve, ellipsoid, folded, length, path, ramp, tube, union, within
 
 CANAL = np.array([64.8, -14.0, -62.0])
 TURN = rotation_matrix(12, 13, -4)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tools.head.fields import ellipsoid, folded, intersect, tube, union
+from tools.head.forms.fields import ellipsoid, folded, intersect, tube, union
 
 BASE = -370.0  # where the bust is cut off
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from avatar_gaze.common.geometry import rotation_matrix
-from tools.head.fields import carve, curve, ellipsoid, intersect, ramp, tube, union, within
+from tools.head.forms.fields import carve, curve, ellipsoid, intersect, ramp, tube, union, within
 
 # By height: how far forward the ridge is, how round it is, and how fast its sides spread toward the cheeks.
 RIDGE = curve({25: 17.5, 14: 19.6, 5: 19.9, -5: 23.1, -15: 28.9, -24: 34.5, -31: 36.8, -43: 35})

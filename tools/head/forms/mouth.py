@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tools.head.fields import bell, curve, ramp, spot, within
+from tools.head.forms.fields import bell, curve, ramp, spot, within
 
 HEIGHT = -57.0
 HALF_WIDTH = 24.0

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import gaussian_filter, map_coordinates
 
-from tools.head.fields import bell, mix, path, ramp, unit
+from tools.head.forms.fields import bell, mix, path, ramp, unit
 from tools.head.parts import linear, rgb, srgb
 from tools.head.raster import grain, hairs
 

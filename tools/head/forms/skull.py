@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tools.head.fields import curve, intersect, ramp, spot
+from tools.head.forms.fields import curve, intersect, ramp, spot
 
 # The head is a stack of rounded slices. These give, by height, each slice's size and shape.
 HALF_WIDTH = curve({60: 71, 35: 69.5, 10: 66.5, -15: 65.5, -38: 61, -58: 53.5, -80: 40, -104: 20})

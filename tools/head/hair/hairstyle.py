@@ -6,7 +6,7 @@ the scalp, and then the hair's height above the scalp.
 
 import numpy as np
 
-from tools.head.fields import curve, folded, ramp
+from tools.head.forms.fields import curve, folded, ramp
 
 CENTRE = np.array([0.0, 10.0, -72.0])
 BUN = np.array([0.0, -20.0, -159.0])

@@ -9,10 +9,10 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 
 from tools.head import hairstyle
-from tools.head.fields import crossing, path, ramp, unit
-from tools.head.figure import head_and_neck
+from tools.head.forms.fields import crossing, path, ramp, unit
+from tools.head.forms.figure import head_and_neck
+from tools.head.hair.strands import PANEL_SHAPE, WISP_KINDS, panel_texture, sheen, wisp_texture
 from tools.head.parts import MIRROR, Material, Part, joined, sheet
-from tools.head.strands import PANEL_SHAPE, WISP_KINDS, panel_texture, sheen, wisp_texture
 
 MATERIAL = Material("Hair", roughness=0.58, metallic=0.3)
 WISP_STEPS = 18

@@ -1,0 +1,1 @@
+"""The figure as distance fields, one module a feature. `figure` blends them."""

@@ -1,0 +1,1 @@
+"""The hair: its style, the panels that are combed along it, and their painted strands."""

@@ -17,7 +17,7 @@ _INTRODUCTION = """\
 
 Set a parameter with its control in the viewer, on the command line, in a settings file or from Python:
 
-    avatar-gaze view --preset paper --set head.amount=0.5 --set 'regions.ignore=[[0, 0.8, 0.3, 0.2]]'
+    avatar-gaze view --preset paper --set head.amount=0.5 --set "regions.ignore=[[0, 0.8, 0.3, 0.2]]"
 
 ```toml
 preset = "natural"  # optional: the values below apply on top of it
@@ -34,7 +34,7 @@ config = Config.preset("paper").updated({"head.amount": 0.5})  # or load_setting
 ```
 
 `--config mine.toml` reads the file. A file that the viewer saves holds every value and `version = 1`, so it
-does not change when the defaults do.
+does not change when the defaults do, and what a later release adds stays off in it.
 
 The default is the value in `natural`; the last column gives the presets that differ. A "width" is that of the
 picture. [The model](model.md) says how the parts work together.

@@ -21,6 +21,7 @@ class Command:
     without: str = ""  # a DLL that this Windows lacks
 
 
+# Wine's cmd runs the two sides of a pipe one after the other, so a reader that leaves is left to the tests.
 COMMANDS = [
     Command("start.bat", r"call ..\start.bat --version", says=r"avatar-gaze \d"),
     Command("start.bat with no Python", r"set PATH=& call ..\start.bat -h", says="python.org", status=1),
@@ -37,17 +38,11 @@ COMMANDS = [
         "avatar-gaze view demo --duration 1 --size 640x480 --record b.json --screenshot b.png",
         makes="b.json b.png",
     ),
-    Command("scan with a wildcard", "avatar-gaze scan *.png -o scans", makes="scans"),
+    Command("scan with a wildcard", r"avatar-gaze scan ..\docs\images\trans*.png -o s.jpg", makes="s.jpg"),
     Command(
         "stream the screen",
         'avatar-gaze stream screen --duration 1 --to "vmc://127.0.0.1:FREE_PORT?parts=eyes" --record c.json',
         makes="c.json",
-    ),
-    Command(
-        "a reader that leaves",
-        'avatar-gaze stream demo --to stdout --record e.json | python -c "print(input())"',
-        says=r'\A(avatar-gaze: Streaming.*\n|\{"time":0.*\n)+\Z',
-        makes="e.json",
     ),
     Command(
         "no Visual C++",

@@ -2,7 +2,7 @@
 
     python -m benchmarks.process CLIP [--seconds 5] [--only ROW ...]
 
-It runs the command itself, and counts processor time from a second after the first pose. Needs Linux and
+It runs the command itself, and counts processor time from three seconds after the first pose. Needs Linux and
 ffmpeg; for the windows Xvfb, openbox and xdotool; for the last row PulseAudio and espeak-ng too. The game,
 the X and sound servers and the overlay's page are other processes, and are not counted.
 """
@@ -24,7 +24,7 @@ from pathlib import Path
 from avatar_gaze.cli.main import main as avatar_gaze
 from benchmarks import rigs
 
-SETTLING = 1.0  # seconds
+SETTLING = 3.0  # seconds, for the first search for faces and the overlay's shaders
 PARTS = {  # each part's threads, by how their names begin
     "drawing": ("overlay-painter", "llvmpipe"),
     "capture": ("capture", "av:"),
@@ -121,20 +121,19 @@ def seconds_used() -> Counter[str]:
 def shares(words: list[object], seconds: float) -> dict[str, float]:
     def measure() -> dict[str, float]:
         receiver.recv(1)  # the rest of the poses overflow unread, which costs the sender the same
-        time.sleep(settling)
+        time.sleep(SETTLING)
         before, began = seconds_used(), time.perf_counter()
         time.sleep(seconds)
         after, length = seconds_used(), time.perf_counter() - began
         return {part: (after[part] - before[part]) / length for part in after}
 
-    settling = SETTLING + 3 * any(str(word).startswith("overlay:") for word in words)  # for its shaders
     with socket.socket(type=socket.SOCK_DGRAM) as receiver, ThreadPoolExecutor(1) as meter:
         receiver.bind(("127.0.0.1", 0))
         receiver.settimeout(120)
         result = meter.submit(measure)
         target = f"vmc://127.0.0.1:{receiver.getsockname()[1]}"
         if avatar_gaze(
-            ["stream", *map(str, words), "--to", target, f"--duration={settling + seconds + 0.5}"]
+            ["stream", *map(str, words), "--to", target, f"--duration={SETTLING + seconds + 0.5}"]
         ):
             receiver.sendto(b"-", receiver.getsockname())
             raise SystemExit(1)
@@ -147,7 +146,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=5, help="of each row (default: 5)")
     parser.add_argument("--only", nargs="+", choices=ROWS, default=ROWS, metavar="ROW", help=", ".join(ROWS))
     args = parser.parse_args()
-    logging.disable(logging.INFO)
+    logging.disable(logging.WARNING)
     drawing, *parts = PARTS
     print(
         f"| `stream` of | all but drawing | {' | '.join(parts)} | {drawing} |\n{'|---' * (len(PARTS) + 2)}|"

@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 
 DEVICE_RATE = 16_000  # enough for the analysers
 
-_LONGEST_SLIP = 0.05  # seconds by which a device's blocks may stray from the clock and still be joined
+# Seconds by which a device's block may be late or early and still be joined to the last. An early one shows
+# that the last was late, and joining it would keep that delay.
+_LONGEST_SLIP, _LONGEST_LEAD = 0.05, 0.005
 _PERIOD = 0.1  # seconds between a file's blocks
 _AHEAD = 0.2  # seconds of a file that the engine has in hand, and so plays on after a pause
 _LONGEST_BLOCK = 2.0  # seconds; after the computer has slept, a file is hours behind
@@ -43,7 +45,7 @@ class DeviceFeed:
         """A block is given the time at which it sounded, so that the mouth takes it up without delay."""
         length = len(block) / DEVICE_RATE
         start = self._sampler.elapsed() - length
-        if abs(start - self._end) < _LONGEST_SLIP:
+        if -_LONGEST_LEAD < start - self._end < _LONGEST_SLIP:
             start = self._end
         self._end = start + length
         self._push(block, DEVICE_RATE, start)

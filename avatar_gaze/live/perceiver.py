@@ -53,13 +53,13 @@ class Perceiver:
             if newest.frame.pointer != self._pointer:
                 self._pointer = newest.frame.pointer
                 engine.set_pointer(self._pointer)
-                self._sampler.stir()
+                self._sampler.note_movement()
             if not engine.wants_frame(self._time):
                 return
         pixels = newest.frame.small(working_size(engine.config))
         is_still = self._stands_still(pixels)
         if not is_still:
-            self._sampler.stir()
+            self._sampler.note_movement()
         # A still picture gets few looks, unless a fovea makes it change with the gaze.
         is_due = not is_new or self._time - self._shown_at > 0.9 * _LOOK_AGAIN
         if not is_still or is_due or engine.config.fovea.enabled:

@@ -13,10 +13,10 @@ from avatar_gaze.pose import Event, Pose
 
 _RECENT = 1.5 / RATE  # seconds
 
-# Most of a lone sample's cost is fetching the engine into the processor's cache. While nothing happens, a
-# few are made at once, at the price of a first reaction that is late by as much.
+# Most of a lone sample's cost is fetching the engine into the processor's cache, so a few are made at once.
+# The price is a reaction that is late by as much. Commands turn it off, and it never outruns sound.
+_AHEAD_WHILE_MOVING, _AHEAD_WHILE_STILL = 1 / RATE, 4 / RATE  # as the picture is
 _CALM_AFTER = 1.0  # seconds
-_AHEAD = 4 / RATE
 
 
 class Sampler:
@@ -30,7 +30,8 @@ class Sampler:
         self._keeping = False
         self._kept: deque[tuple[Pose, list[Event]]] = deque()
         self._pose = Pose()
-        self._sampled_at = self._stirred_at = 0.0
+        self._sampled_at = self._asked_at = self._moved_at = 0.0
+        self._sound_due: dict[str, float] = {}
         self._lock = threading.Lock()
 
     def start(self) -> None:
@@ -48,21 +49,25 @@ class Sampler:
         elapsed = self.elapsed()
         return (math.floor(elapsed * RATE) + 1) / RATE - elapsed
 
-    def stir(self) -> None:
-        """Something has happened, and more may: do not run ahead of the clock for a while."""
-        self._stirred_at = self.elapsed()
+    def expect_sound(self, channel: str, time: float) -> None:
+        """More of a sound is due at `time`: do not run ahead of that."""
+        self._sound_due = self._sound_due | {channel: time}
+
+    def note_movement(self) -> None:
+        """The picture or the pointer has changed."""
+        self._moved_at = self.elapsed()
 
     @contextmanager
     def engine(self, exact: bool = True) -> Iterator[GazeEngine]:
         """The engine, for this thread alone and at the present instant.
 
         Without `exact` it may still be at the last sample, which saves making a pose that nobody reads,
-        and the call does not `stir`.
+        and the call does not count as a command.
         """
         with self._lock:
             now = self.elapsed()
             if exact:
-                self._stirred_at = now
+                self._asked_at = now
             if self.origin is not None and (exact or now - self._sampled_at > _RECENT):
                 self._advance(now)
             yield self._engine
@@ -84,12 +89,19 @@ class Sampler:
         with self._lock:
             now, due = self.elapsed(), []
             if self.origin is not None and self._next / RATE <= now:
-                self._set_aside(
-                    now + _AHEAD if self._keeping and now - self._stirred_at > _CALM_AFTER else now
-                )
+                self._set_aside(now + self._ahead(now))
             while self._kept and self._kept[0][0].time <= now:
                 due.append(self._kept.popleft())
         return due
+
+    def _ahead(self, now: float) -> float:
+        if not self._keeping or now - self._asked_at < _CALM_AFTER:
+            return 0.0
+        ahead = _AHEAD_WHILE_MOVING if now - self._moved_at < _CALM_AFTER else _AHEAD_WHILE_STILL
+        for due in self._sound_due.values():
+            if now - due < _CALM_AFTER:
+                ahead = min(ahead, max(due - now, 0.0))
+        return ahead
 
     def _advance(self, now: float) -> None:
         self._set_aside(now)

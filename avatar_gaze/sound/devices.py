@@ -18,10 +18,10 @@ from avatar_gaze.sound.system import FAILURES, sound_system
 
 logger = logging.getLogger(__name__)
 
-BLOCK = 0.03  # seconds in each read: longer costs less, and delays the mouth
+BLOCK = 0.04  # seconds in each read: longer costs less, and delays the mouth
 RETRY_AFTER = 1.0  # seconds between attempts to get a lost device back
 
-_BLOCKS_BETWEEN_CHECKS = 20
+_BLOCKS_BETWEEN_CHECKS = 15
 _LONGEST_STOP = 1.5  # seconds; a frozen driver may never return
 _IS_WINDOWS = sys.platform == "win32"
 _NOUNS = {"mic": "microphone", "system": "sound output"}
@@ -71,7 +71,7 @@ class Device:
         while not self._stopping.is_set():
             try:
                 self._record(deliver, rate)
-            except (SourceError, *FAILURES) as error:
+            except Exception as error:  # a driver may fail in any way, or give sound that is refused
                 fault = str(error) if isinstance(error, SourceError) else self._unreadable(error)
                 if not self.fault:
                     logger.warning("%s The avatar goes on without %s until it is back.", fault, self.name)

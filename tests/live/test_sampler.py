@@ -39,6 +39,22 @@ def test_asking_for_a_pose_gets_the_present_one_and_ends_the_running_ahead(clock
     assert sampler.pose().time == clock.now
 
 
+def test_a_moving_picture_is_run_ahead_of_by_one_sample_at_most(clock):
+    sampler, _ = calm_sampler(clock)
+    clock.now += 0.1
+    sampler.note_movement()
+    sampler.pop_samples()
+    assert len(sampler._kept) == 1
+
+
+def test_it_does_not_outrun_sound_that_is_on_its_way(clock):
+    sampler, _ = calm_sampler(clock)
+    clock.now += 0.1
+    sampler.expect_sound("speak", clock.now + 2 / 60)
+    sampler.pop_samples()
+    assert len(sampler._kept) == 2
+
+
 def test_outputs_may_be_swapped_while_it_is_ahead(clock):
     sampler, poses = calm_sampler(clock)
     sampler.keep_samples(False)

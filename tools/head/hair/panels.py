@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.interpolate import RectBivariateSpline
 
-from tools.head import hairstyle
 from tools.head.forms.fields import crossing, path, ramp, unit
 from tools.head.forms.figure import head_and_neck
+from tools.head.hair import hairstyle
 from tools.head.hair.strands import PANEL_SHAPE, WISP_KINDS, panel_texture, sheen, wisp_texture
 from tools.head.parts import MIRROR, Material, Part, joined, sheet
 

@@ -30,6 +30,7 @@ MOMENTS = (7.4, 7.8, 8.2, 8.6, 9.0, 9.4)  # seconds into the demo, tried in turn
 
 GIF_SIZE = (640, 360)
 AVATAR_SHARE = 0.68  # of the height
+AVATAR_LEFT = -0.035  # of the width: over the trees, and clear of what moves
 GIF_FPS = 20
 GIF_START, GIF_END = 2.5, 10.5
 GIF_ORBIT = Orbit(zoom=0.92, pan=(0.0, 0.04))
@@ -56,10 +57,10 @@ def is_good_portrait(pose: dict[str, float]) -> bool:
 
 
 def film() -> Iterator[Image.Image]:
-    """The built-in head at the lower right of the demo, as OBS would lay the overlay on it."""
+    """The built-in head at the lower left of the demo, as OBS would lay the overlay on it."""
     avatar, (width, height) = load_avatar(), GIF_SIZE
     side = round(AVATAR_SHARE * height)
-    left, top = width - side, height - side
+    left, top = round(AVATAR_LEFT * width), height - side
     across, down = eyes_in_picture(avatar.framing, GIF_ORBIT)
     seat = {"seat.x": (left + across * side) / width, "seat.y": (top + down * side) / height}
     watcher = Watcher("demo", Config.preset("cohost").updated(seat), fps=GIF_FPS, duration=GIF_END)

@@ -5,11 +5,13 @@ import socket
 
 import numpy as np
 import pytest
+from websockets.sync.client import connect
 
 from avatar_gaze.common.resources import BUILT_IN_HEAD
 from avatar_gaze.config import PARAMETERS, Config
 from avatar_gaze.outputs import SUFFIXES, load_take
 from avatar_gaze.settings import load_settings
+from avatar_gaze.viewer.pacing import RESTING_FPS
 from avatar_gaze.viewer.system import cjk_fonts
 from tests.viewer.scenes import write_clip
 from tests.viewer.user import User
@@ -213,7 +215,7 @@ def test_the_panel_starts_and_stops_a_live_target(user):
     assert user.ask("list(session.targets)") == []
 
 
-def test_going_on_air_gives_an_address_and_leads_to_the_seat(user):
+def test_going_on_air_gives_an_address_leads_to_the_seat_and_lets_the_window_rest(user):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     user.ask(f"setattr(session.targets, 'air_url', 'overlay://127.0.0.1:{port}')")
@@ -224,6 +226,9 @@ def test_going_on_air_gives_an_address_and_leads_to_the_seat(user):
     user.drag("seat", (0.5, 0.5), (0.99, 0.5))
     assert user.ask("session.config.seat.x > 1 and abs(session.config.seat.y - 0.5) < 0.02")
     user.wait_for("pipeline.pose().head_yaw < -3")  # the disc is to the left of that
+    with connect(f"ws://127.0.0.1:{port}/frames", proxy=None):
+        user.ask("setattr(viewer._window, 'has_focus', False)")
+        user.wait_for(f"viewer._tick_rate == {RESTING_FPS}")
     user.click("air")
     user.click("Go off air")
     assert user.ask("list(session.targets)") == []

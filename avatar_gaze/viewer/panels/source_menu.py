@@ -47,11 +47,6 @@ class SourceMenu:
             session.open_source(self._typed.strip())
             self._typed = ""  # a URL may hold a password
             imgui.close_current_popup()
-        if session.pipeline.source.kind == "screen":
-            _, session.hides_own_window = imgui.checkbox(
-                "Hide this window from the avatar", session.hides_own_window
-            )
-            widgets.tooltip("Paint out what shows of this window, so that the avatar does not watch itself.")
 
     def _draw_devices(self) -> None:
         session = self._session
@@ -64,6 +59,11 @@ class SourceMenu:
             self._chooser.ask(
                 Request("Open a source", lambda path: session.open_source(str(path)), takes_folder=True)
             )
+        if session.pipeline.source.kind == "screen":
+            _, session.hides_own_window = imgui.checkbox(
+                "Hide this window from the avatar", session.hides_own_window
+            )
+            widgets.tooltip("Paint out what shows of this window, so that the avatar does not watch itself.")
 
     def _draw_listing(self, listing: Listing[str], kind: str, icon: str) -> None:
         if listing.is_busy:

@@ -23,7 +23,7 @@ class Percept:
     faces: tuple[Region, ...] = ()
     surprise: float = 0.0  # 1 at a sudden onset
     interest: float = 0.0  # near 1 while something happens; falls to 0 in a still scene
-    mouths: tuple[float, ...] = ()  # for each face, this frame's change around its mouth, in grey levels
+    mouths: tuple[float, ...] = ()  # each face's lip movement in grey levels; only while talk is heard
     face_ids: tuple[int, ...] = ()  # for each face, a number that stays while it is followed
     prior: np.ndarray | None = None  # where the learned prior expects people to look, if it is on
 

@@ -107,16 +107,18 @@ class CuesConfig:
     )
     movers: float = number(1, 0, 4, "", "The weight of things that move against the scene.")
     saliency: float = number(0.5, 0, 4, "", "The weight of the saliency map.")
-    onsets: float = number(5, 0, 10, "", "The weight of a thing that has just appeared.")
+    onsets: float = number(2, 0, 10, "", "The weight of a thing that has just appeared.", was=5)
     spread: float = number(0.05, 0, 0.15, "widths", "The blur that merges a thing's parts into one peak.")
-    pull: float = number(0.25, 0, 2, "", "The advantage of the present target, which stops dithering.")
+    pull: float = number(
+        0.12, 0, 2, "", "The advantage of the present target, which stops dithering.", was=0.25
+    )
     habituation: float = number(0.9, 0, 1, "", "How far a place fades while it keeps changing.")
     habituation_time: float = number(3, 0.5, 60, "s", "How long that takes.")
     exploring: float = number(
         0.88, 0, 0.95, "", "How far a thing in a still scene fades while it is watched."
     )
-    longest_stare: float = number(
-        8.7, 0, 60, "s", "By then it glances at something else, if there is anything. 0 never does.", was=0
+    restlessness: float = number(
+        7, 0, 60, "1/min", "The fewest large shifts: rather than stare, it glances at something else.", was=0
     )
 
 
@@ -125,7 +127,7 @@ class PriorConfig:
     """The learned prior"""
 
     share: float = number(
-        0, 0, 1, "", "Its share of what draws the gaze, against movers and saliency. 0 is off.", was=0
+        0.9, 0, 1, "", "Its share of what draws the gaze, against movers and saliency. 0 is off.", was=0
     )
     rate: float = number(5, 0.5, 30, "Hz", "How often it reads the picture. Motion carries it in between.")
 
@@ -156,11 +158,15 @@ class CameraConfig:
 class CentreConfig:
     """Preference for the middle of the picture"""
 
-    prior: float = number(0.8, 0, 1, "", "How far things fade toward the edges.")
-    width: float = number(0.22, 0.05, 1, "widths", "The sigma of that fading.")
-    crowd: float = number(0.25, 0, 2, "", "The pull of the middle itself, when no mover stands out.")
-    travel: float = number(0.8, 0, 4, "", "Its pull when the camera travels forward, as in a race.")
-    lead: float = number(0.08, 0, 0.3, "widths", "How far the middle shifts in the direction of a pan.")
+    prior: float = number(
+        1.5, 0, 2, "", "How far things fade toward the edges: half as far if one mover stands out.", was=0.8
+    )
+    width: float = number(0.27, 0.05, 1, "widths", "The sigma of that fading.", was=0.22)
+    crowd: float = number(0, 0, 2, "", "The pull of the middle itself, when no mover stands out.", was=0.25)
+    travel: float = number(0.5, 0, 4, "", "Its pull when the camera travels forward, as in a race.", was=0.8)
+    lead: float = number(
+        0.14, 0, 0.3, "widths", "How far the middle shifts in the direction of a pan.", was=0.08
+    )
 
 
 @dataclass(frozen=True)

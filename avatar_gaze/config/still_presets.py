@@ -24,5 +24,10 @@ _STILLS: dict[str, Any] = {
 ITTI_1998 = _STILLS | {"saliency.combination": "global", "attention.focus_radius": 1 / 6}
 ITTI_1999 = _STILLS | {"attention.focus_radius": 1 / 12}
 
-# On top of `natural`: the prior alone, scanned at the pace of the 1999 system.
-LEARNED = {"prior.share": 1} | {key: ITTI_1999[key] for key in ITTI_1999 if key.startswith("attention.")}
+# On top of `natural`: the prior alone, scanned at the pace of the papers' systems.
+LEARNED: dict[str, Any] = {
+    **{key: value for key, value in _STILLS.items() if key.startswith("attention.")},
+    "prior.share": 1,
+    "attention.focus_radius": 1 / 8,
+    "attention.proximity": 0,  # the prior's lesser peaks are faint, and would lose to a near nothing
+}

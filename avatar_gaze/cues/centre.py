@@ -17,8 +17,7 @@ _CROWDING_MEMORY, _PAN_MEMORY, _OUTFLOW_MEMORY, _TRAVEL_MEMORY = 0.7, 0.5, 1.0, 
 _CROWDED = 0.35  # the mean change, over the strongest change near the middle
 _FAINT_CHANGE = 0.3  # grey levels
 _BRISK_PAN = 0.2  # picture widths a second
-_CLEAR_OUTFLOW = 0.15
-_HEIGHT = 0.47  # heads are above the middle
+_STRAY_OUTFLOW, _CLEAR_OUTFLOW = 0.1, 0.2  # people who move about give the first by chance
 _SPOT_WIDTH = 0.07
 
 
@@ -37,13 +36,13 @@ class Centre:
         self._pan = camera.pan + (self._pan - camera.pan) * exp(-seconds / _PAN_MEMORY)
         self._outflow = camera.outflow + (self._outflow - camera.outflow) * exp(-seconds / _OUTFLOW_MEMORY)
         # A bend hides the outflow on one side, so the sense of travelling outlasts it.
-        travel = min(float(self._outflow.min()) / _CLEAR_OUTFLOW, 1.0)
+        travel = min((float(self._outflow.min()) - _STRAY_OUTFLOW) / (_CLEAR_OUTFLOW - _STRAY_OUTFLOW), 1.0)
         self._travel = max(self._travel * exp(-seconds / _TRAVEL_MEMORY), travel)
 
     def weighted(self, things: np.ndarray, config: CentreConfig) -> np.ndarray:
-        middle = 0.5 + config.lead * tanh(self._pan / _BRISK_PAN), _HEIGHT
+        middle = 0.5 + config.lead * tanh(self._pan / _BRISK_PAN), 0.5
         clutter = (1 + self.crowding) / 2
-        strength = config.prior * clutter
+        strength = min(config.prior * clutter, 1)
         prior = 1 - strength + strength * bump(self._grid, middle, config.width, self._tall)
         pull = config.crowd * self.crowding**2 + config.travel * self._travel * clutter
         return things * prior + pull * bump(self._grid, middle, _SPOT_WIDTH)

@@ -1,6 +1,6 @@
 """The prior's view of the picture: renewed a few times a second, and carried along with the motion."""
 
-from math import inf
+from math import exp
 
 import cv2
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from avatar_gaze.config.parameters import Region
 from avatar_gaze.cues.flow import Flow
 from avatar_gaze.cues.letterbox import without_bars
-from avatar_gaze.prior.appearance import AppearanceModel
+from avatar_gaze.prior.appearance import DETAIL, AppearanceModel
 from avatar_gaze.saliency.pyramid import Shape
 
 _UNCHANGED = 8  # grey levels by which no pixel differs; a codec's noise stays under this
+_MEMORY = 0.25  # seconds for which an earlier reading still counts
 
 
 class Content:
@@ -21,17 +22,27 @@ class Content:
 
     def forget(self) -> None:
         self._picture: np.ndarray | None = None
-        self._waited = inf
+        self._waited, self._readings = 0.0, 0
 
     def __call__(self, picture: np.ndarray, bars: tuple[Region, ...], flow: Flow, rate: float) -> np.ndarray:
         """The appearance of the RGB `picture`, which must not be changed afterwards."""
+        if self._picture is None:
+            self._seen = self._shown = self._read(picture, bars)
+            return self._shown
         self._waited += flow.seconds
-        is_due = self._waited * rate > 0.95
-        if self._picture is None or (is_due and cv2.norm(picture, self._picture, cv2.NORM_INF) > _UNCHANGED):
-            self._seen = self._carried = self._model(without_bars(picture, bars))
-            self._picture, self._waited = picture, 0.0
-        elif is_due:
-            self._carried = self._seen  # the flow of mere noise would smear it in time
-        else:
-            self._carried = flow.carried(self._carried)
-        return self._carried
+        self._shown = flow.carried(self._shown)
+        if self._waited * rate < 0.95:
+            return self._shown
+        kept = exp(-self._waited / _MEMORY)
+        if cv2.norm(picture, self._picture, cv2.NORM_INF) > _UNCHANGED:
+            self._seen = self._read(picture, bars)
+        self._waited = 0.0
+        self._shown = self._seen + kept * (self._shown - self._seen)
+        self._shown[..., DETAIL] = self._seen[..., DETAIL]
+        return self._shown
+
+    def _read(self, picture: np.ndarray, bars: tuple[Region, ...]) -> np.ndarray:
+        """Every other reading is of the mirror image. Its errors differ, so the blend has fewer."""
+        self._picture, self._readings = picture, self._readings + 1
+        shown = without_bars(picture, bars)
+        return self._model(shown) if self._readings % 2 else cv2.flip(self._model(cv2.flip(shown, 1)), 1)

@@ -18,10 +18,15 @@ _HALF_SPEED = 10.0  # pixels a second, in a picture 160 long
 
 
 class Evidence:
+    """`maps` is (rows, columns, NAMES). All but `looks` run from 0 to about 1."""
+
     def __init__(self, grid: Shape) -> None:
         self.maps = np.zeros((*grid, len(NAMES)), np.float32)
 
-    def __call__(
+    def __getitem__(self, name: str) -> np.ndarray:
+        return self.maps[..., NAMES.index(name)]
+
+    def update(
         self,
         scene: Scene,
         change: np.ndarray,
@@ -29,12 +34,11 @@ class Evidence:
         freshness: np.ndarray,
         talkers: np.ndarray,
         crowding: float,
-    ) -> np.ndarray:
-        """(rows, columns, NAMES). All but `looks` run from 0 to 1."""
+    ) -> None:
         assert scene.appearance is not None
         maps, flow = self.maps, scene.flow
         stir = change / (change + _HALF_CHANGE)
-        trail = flow.carried(maps[..., 3:4].copy())[..., 0]
+        trail = flow.carried(self["trail"][..., np.newaxis].copy())[..., 0]
         planes = (
             scene.appearance[..., LOOKS].clip(-4, 5) / 2,
             scene.appearance[..., FACES],
@@ -48,7 +52,6 @@ class Evidence:
         )
         for index, plane in enumerate(planes):
             maps[..., index] = plane
-        return maps
 
 
 @kernel

@@ -36,7 +36,6 @@ class Face:
     height: float
     confidence: float
     change: float = _LIVELY  # around the mouth, lately
-    mouth: float = 0.0  # the same in this frame alone
     number: int = 0
 
     @property
@@ -123,5 +122,4 @@ def _followed(face: Face, flow: Flow, change: np.ndarray) -> Face:
         y=face.y + down,
         confidence=face.confidence * exp(-flow.seconds / _FORGETTING - _SLIPPING * moved),
         change=inside + (face.change - inside) * exp(-flow.seconds / _ANIMATION_MEMORY),
-        mouth=inside,
     )

@@ -28,11 +28,14 @@ class Glances:
         self._stared = self._glancing = 0.0
 
     def __call__(
-        self, drive: np.ndarray, things: np.ndarray, gaze: Point, seconds: float, longest_stare: float
+        self, drive: np.ndarray, things: np.ndarray, gaze: Point, seconds: float, rate: float
     ) -> np.ndarray:
-        """`drive`, overridden while a glance lasts. That goes to one of the peaks of `things`."""
+        """`drive`, overridden while a glance lasts. That goes to one of the peaks of `things`.
+
+        No stare lasts longer than a minute over `rate`.
+        """
         self._watch(gaze, drive.shape[0] / drive.shape[1], seconds)
-        is_due = 0 < self._patience * longest_stare < self._stared and self._glancing <= 0
+        is_due = self._stared * rate / 60 > self._patience and self._glancing <= 0
         if is_due and (target := self._elsewhere(things, gaze)):
             self._target, self._glancing = target, self._random.uniform(*_GLANCE)
             self._patience = self._random.uniform(*_PATIENCE)

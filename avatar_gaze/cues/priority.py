@@ -1,7 +1,7 @@
 """Weighing the cues into one map.
 
 plain    = (movers + saliency) * freshness, scaled to a peak of 1
-things   = plain blended with the prior's forecast, + faces
+things   = plain blended with what the prior expects; without the prior, plain + faces
 priority = centre(things) * (1 - boredom) * (1 + pull) + onsets
 """
 
@@ -13,11 +13,10 @@ from avatar_gaze.attention.bumps import Point, blurred, bump
 from avatar_gaze.config import Config, CuesConfig, FacesConfig
 from avatar_gaze.cues.centre import Centre
 from avatar_gaze.cues.evidence import Evidence
+from avatar_gaze.cues.expectation import Expectation
 from avatar_gaze.cues.exploring import Exploring
 from avatar_gaze.cues.novelty import Novelty
 from avatar_gaze.cues.scene import Scene
-from avatar_gaze.prior.appearance import DETAIL
-from avatar_gaze.prior.forecast import forecast
 from avatar_gaze.saliency.pyramid import Shape
 
 _HALF_CHANGE = 3.0  # grey levels; far more change than this draws the gaze no more
@@ -26,6 +25,7 @@ _FAINTEST_MOVER = 0.03
 _CROWD_TOLERANCE = 0.7  # in a crowd every place keeps changing, so that says less against it
 _WIDESPREAD = 0.35  # of the picture in motion; less is a ticker or a window, and no crowd
 _CLEAR_MOVER, _OLD_NEWS = 0.15, 0.25  # of moving, and of freshness
+_DOUBT, _FEW_MOVERS = 0.5, 0.25  # the second is of crowding, and under that of most filmed scenes
 _CLEAR_TALKER = 0.3
 _PULL_WIDTH = 0.08
 _TINY = 1e-6
@@ -37,7 +37,7 @@ class Priority:
     def __init__(self, grid: Shape, random: Random | None = None) -> None:
         self._grid = grid
         self.novelty, self.exploring, self.centre = Novelty(grid), Exploring(grid, random), Centre(grid)
-        self.evidence = Evidence(grid)
+        self.evidence, self._expectation = Evidence(grid), Expectation(grid)
         self.movers, self.forecast, self.things = np.zeros((3, *grid), np.float32)
 
     def __call__(
@@ -60,14 +60,17 @@ class Priority:
 
         things = self._plain(moving, saliency * allowed, freshness, cues)
         faces, talkers = self._faces(scene, config.faces)
-        if scene.appearance is not None:
-            evidence = self.evidence(scene, change, things, freshness, talkers, self.centre.crowding)
-            shares = forecast(evidence) * (scene.appearance[..., DETAIL] * allowed)
-            self.forecast = _unit(blurred(shares, cues.spread))
-            things += config.prior.share * (self.forecast - things)
-        self.things = things + faces * allowed
-
         activity = float(self.movers.max())
+        if scene.appearance is None:
+            self.things = things + faces * allowed
+        else:
+            talk = config.faces.talking / FacesConfig.talking * talkers
+            self.evidence.update(scene, change, things, freshness, talk, self.centre.crowding)
+            self.forecast = self._expectation(scene, self.evidence, allowed, config)
+            share, doubt = config.prior.share, self._doubt(activity, config)
+            learned = (1 - doubt) * self.forecast + doubt * (things + faces * allowed)
+            self.things = things + share * (learned - things)
+
         self.exploring.step(activity, focus, seconds, _news(moving, activity, freshness, talkers))
         priority = self.centre.weighted(self.things, config.centre)
         priority *= (1 - cues.exploring * self.exploring.boredom) * (1 - cues.exploring * self.exploring.seen)
@@ -84,6 +87,11 @@ class Priority:
         self.movers = scale * merged
         salient = cues.saliency / (float(blurred(saliency, cues.spread).max()) + _TINY) * saliency
         return _unit(blurred((cues.movers * scale * moving + salient) * freshness, cues.spread))
+
+    def _doubt(self, activity: float, config: Config) -> float:
+        """How far the prior gives way to the plain cues: for a lone mover, or for a trained target."""
+        is_lone = activity * max(1 - self.centre.crowding / _FEW_MOVERS, 0)
+        return _DOUBT * (1 if config.saliency.weights else is_lone)
 
     def _faces(self, scene: Scene, config: FacesConfig) -> tuple[np.ndarray, np.ndarray]:
         """Their appeal, and how surely each is someone who talks or moves."""

@@ -100,10 +100,9 @@ class Perception:
             percept,
             channels={"flicker": scene.change, "motion": priority.movers} | percept.channels,
             prior=None if scene.appearance is None else priority.forecast,
-            drive=self._glances(drive, things, gaze, seconds, config.cues.longest_stare),
+            drive=self._glances(drive, things, gaze, seconds, config.cues.restlessness),
             relevance=relevance * on_picture,
             faces=tuple(face.box for face in scene.faces),
-            mouths=tuple(face.mouth for face in scene.faces),
             face_ids=tuple(face.number for face in scene.faces),
             surprise=priority.novelty.surprise,
             interest=priority.exploring.interest,
@@ -127,7 +126,7 @@ class _BottomUp:
         self, picture: np.ndarray, time: float, gaze: Point, config: Config, token: object
     ) -> tuple[SaliencyMaps, np.ndarray]:
         """The maps, and the task-relevance map. A `token` that comes again means that the picture does."""
-        settings = config.saliency, config.competition, config.channels, config.fovea, config.engine
+        settings = config.saliency, config.competition, config.channels, config.fovea, config.engine.fov
         moving = bool(config.channels.flicker or config.channels.motion)
         if settings != self._settings:
             self._model = SaliencyModel(config, *self._shape, moving)
@@ -137,7 +136,7 @@ class _BottomUp:
             self._change, self._time = ChangeRelevance(), time
         elif is_same or (config.saliency.rate and (time - self._time) * config.saliency.rate < 0.9):
             return self._last
-        self._token = token
+        self._token, self._model.threads = token, config.engine.threads
         maps = self._model(picture, gaze, continues=self._last is not None)
         self._last = maps, self._change(maps.intensity, max(time - self._time, 0.0), config.relevance)
         self._time = time

@@ -57,14 +57,15 @@ class SaliencyModel:
         self._weights = _relative_weights(dict(config.saliency.weights))[:features]
         self._channel_weights = np.array([self._weights[planes].mean() for planes in self._channels.values()])
         self._normalise = _normaliser(config, self.grid)
-        self._threads = ThreadPoolExecutor(config.engine.threads, "saliency")
+        self.threads = config.engine.threads
+        self._pool: tuple[int, ThreadPoolExecutor] | None = None
 
     def __call__(
         self, picture: np.ndarray, gaze: tuple[float, float] | None = None, continues: bool = False
     ) -> SaliencyMaps:
         """The maps of an RGB uint8 picture, foveated around `gaze` (picture fractions) if that is given."""
         pyramid = self._extract(picture, gaze, continues)
-        each = self._threads.map if self._config.engine.threads > 1 else map
+        each = self._workers().map if self.threads > 1 else map
         features = np.stack(list(each(lambda pair: pair(pyramid), self._contrasts)), axis=1)
         channels = self._conspicuity(np.einsum("fp,fpyx->fyx", self._weights, features))
         saliency = np.zeros(self.grid, np.float32)
@@ -73,6 +74,11 @@ class SaliencyModel:
         return SaliencyMaps(
             saliency, channels, features.reshape(-1, *self.grid), pyramid[MAP_SCALE][0].copy()
         )
+
+    def _workers(self) -> ThreadPoolExecutor:
+        if self._pool is None or self._pool[0] != self.threads:
+            self._pool = self.threads, ThreadPoolExecutor(self.threads, "saliency")
+        return self._pool[1]
 
     def _extract(self, picture: np.ndarray, gaze: tuple[float, float] | None, continues: bool) -> Pyramid:
         # A still's front end is let go at once: its finest scales are half of the model's memory.

@@ -1,0 +1,76 @@
+"""Where the prior expects people to look next, with what the settings and the scene's history add."""
+
+from math import exp
+
+import numpy as np
+
+from avatar_gaze.attention.bumps import blurred
+from avatar_gaze.config import Config
+from avatar_gaze.cues.evidence import Evidence
+from avatar_gaze.cues.flow import CELL, Flow
+from avatar_gaze.cues.scene import Scene
+from avatar_gaze.prior.appearance import DETAIL, FACES
+from avatar_gaze.prior.forecast import forecast
+from avatar_gaze.prior.network import shipped
+from avatar_gaze.saliency.jit import kernel
+from avatar_gaze.saliency.pyramid import Shape
+
+_FACE_REACH, _CLEAR_FACE = 0.03, 0.08  # the blur that widens a face's peak over its head, and its height then
+_THING, _GROUP = 0.04, 0.12  # picture widths
+_NEUTRAL_FACE = 2.0  # the `faces.weight` at which a face gets just what the networks give it
+# These two, the group's width and the default `faces.weight` did best of a few tried on recorded gaze.
+_HABIT = 2.0  # seconds for which the part of the picture where the action was is favoured
+_AHEAD = 0.1  # seconds
+_STEADYING = 0.12  # seconds over which a thing's velocity is measured
+_FARTHEST_AHEAD = 4.0  # cells
+_TINY = 1e-9
+
+
+class Expectation:
+    """For one shot: make another after a cut."""
+
+    def __init__(self, grid: Shape) -> None:
+        self._momentum = np.zeros((3, *grid), np.float32)
+        self._usual = np.zeros(grid, np.float32)
+
+    def __call__(self, scene: Scene, evidence: Evidence, allowed: np.ndarray, config: Config) -> np.ndarray:
+        """A map with a peak of 1, or blank."""
+        assert scene.appearance is not None
+        is_face = np.minimum(blurred(scene.appearance[..., FACES], _FACE_REACH) / _CLEAR_FACE, 1)
+        freshness, crowding = evidence["freshness"], evidence["crowding"][0, 0]
+        appeal = freshness + is_face * (config.faces.weight / _NEUTRAL_FACE - freshness)
+        shares = (
+            forecast(evidence.maps, shipped("forecast")) * scene.appearance[..., DETAIL] * appeal * allowed
+        )
+        shares = self._anticipated(shares / (shares.sum() + _TINY), scene.flow)
+        self._usual += (1 - exp(-scene.flow.seconds / _HABIT)) * (shares - self._usual) + _TINY**2
+        # In a crowd, people look at the middle of a group rather than at its best member.
+        things = blurred(shares, config.cues.spread) + crowding * blurred(shares, _GROUP)
+        things *= blurred(self._usual, _GROUP) ** min(crowding, 0.5)
+        return things / (things.max() or 1)
+
+    def _anticipated(self, shares: np.ndarray, flow: Flow) -> np.ndarray:
+        """People look a little ahead of what moves."""
+        velocity = flow.field[..., :2] / np.float32(CELL * flow.seconds)
+        now = [blurred(shares * factor, _THING) for factor in (velocity[..., 0], velocity[..., 1], 1)]
+        self._momentum += (1 - exp(-flow.seconds / _STEADYING)) * (np.stack(now) - self._momentum) + _TINY**2
+        return _moved(shares, _AHEAD * self._momentum[:2] / (self._momentum[2] + _TINY))
+
+
+@kernel
+def _moved(shares: np.ndarray, shifts: np.ndarray) -> np.ndarray:
+    """Each cell's share, put down `shifts` (right, down) cells further on."""
+    rows, columns = shares.shape
+    moved = np.zeros_like(shares)
+    for row, column in np.ndindex(rows, columns):
+        x = min(
+            max(column + min(max(shifts[0, row, column], -_FARTHEST_AHEAD), _FARTHEST_AHEAD), 0), columns - 1
+        )
+        y = min(max(row + min(max(shifts[1, row, column], -_FARTHEST_AHEAD), _FARTHEST_AHEAD), 0), rows - 1)
+        left, top = min(int(x), columns - 2), min(int(y), rows - 2)
+        across, below, share = x - left, y - top, shares[row, column]
+        moved[top, left] += share * (1 - across) * (1 - below)
+        moved[top, left + 1] += share * across * (1 - below)
+        moved[top + 1, left] += share * (1 - across) * below
+        moved[top + 1, left + 1] += share * across * below
+    return moved

@@ -4,7 +4,7 @@ import json
 import logging
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import asdict, replace
 from os.path import isfile
 from pathlib import Path
@@ -57,26 +57,31 @@ def recalled(options: Options) -> Options:
     if not isfile(path):  # noqa: PTH113  (never raises)
         return options
     table: dict[str, Any] = {}
-    with skipping("set-up"):
+    with _skipping("set-up"):
         table = _read(path)
     if table.get("source") is not None:
         options = replace(options, source="demo")  # so that no camera takes its place, if it is skipped
     for name, read in _PIECES.items():
         if table.get(name) is not None:
-            with skipping(name.replace("_", " ")):
+            with _skipping(name.replace("_", " ")):
                 options = replace(options, **{name: read(table[name])})
     if table.get("withheld"):
         logger.info("A microphone is never reopened unasked. Choose it again under Sound.")
     config = Config.preset(options.preset)
-    with skipping("settings"):
+    with _skipping("settings"):
         for key, value in _typed(dict)(table.get("settings", {})).items():
-            with skipping(f"value of {key}"):
+            with _skipping(f"value of {key}"):
                 config = _with_setting(config, key, value)
     return replace(options, config=config, is_remembered=True)
 
 
+def opening(piece: str, options: Options) -> AbstractContextManager[None]:
+    """What a flag names must open. What is only remembered may be gone, and is skipped with a message."""
+    return _skipping(piece) if options.is_remembered else nullcontext()
+
+
 @contextmanager
-def skipping(piece: str) -> Iterator[None]:
+def _skipping(piece: str) -> Iterator[None]:
     try:
         yield
     except AvatarGazeError as error:

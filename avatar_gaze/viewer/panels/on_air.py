@@ -5,7 +5,7 @@ from imgui_bundle.immapp import icons_fontawesome_6 as icons
 
 from avatar_gaze.outputs.targets.overlay import OverlayOutput
 from avatar_gaze.viewer import theme
-from avatar_gaze.viewer.panels import widgets
+from avatar_gaze.viewer.panels import menus, widgets
 from avatar_gaze.viewer.session import Session
 from avatar_gaze.viewer.state import ViewState
 
@@ -33,7 +33,7 @@ class AirButton:
                 self._session.add_target(targets.air_url)
             self._has_copied = False
             imgui.open_popup("air")
-        if widgets.popup_below("air", _CARD_WIDTH):
+        if menus.popup_below("air", _CARD_WIDTH):
             if targets.overlays:
                 self._draw_card(*next(iter(targets.overlays.items())))
             else:

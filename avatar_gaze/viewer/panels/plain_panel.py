@@ -10,7 +10,8 @@ from avatar_gaze.config import PARAMETERS
 from avatar_gaze.config.character import PLAIN_CONTROLS
 from avatar_gaze.sound.opening import is_device, is_own_track
 from avatar_gaze.viewer import theme
-from avatar_gaze.viewer.panels import widgets
+from avatar_gaze.viewer.layout import Rect
+from avatar_gaze.viewer.panels import menus, widgets
 from avatar_gaze.viewer.panels.controls import Controls
 from avatar_gaze.viewer.panels.file_chooser import FileChooser, Request
 from avatar_gaze.viewer.session import Session
@@ -21,7 +22,7 @@ _DEVICE_KINDS = {
     "system": (icons.ICON_FA_VOLUME_HIGH, "What the computer plays"),
 }
 _OWN_TRACK = "The video's own sound"
-_METER_WIDTH = 84
+_METER_WIDTH, _LAMPS = 84, 12
 _SOUND_MENU_WIDTH = 300
 _GESTURE_WIDTH = 56
 
@@ -53,7 +54,7 @@ class PlainPanel:
             self._draw_sound_choices(channel)
             imgui.end_combo()
         imgui.same_line()
-        widgets.meter(sounds.levels[channel], (_METER_WIDTH, imgui.get_frame_height()))
+        _draw_meter(sounds.levels[channel], (_METER_WIDTH, imgui.get_frame_height()))
 
     def _draw_sound_choices(self, channel: str) -> None:
         sounds = self._session.sounds
@@ -68,9 +69,9 @@ class PlainPanel:
             choices["source"] = icons.ICON_FA_FILM, _OWN_TRACK
         for sound, (icon, words) in choices.items():
             with imgui_ctx.push_id(str(sound)):
-                if widgets.entry(icon, words, sound == sounds.chosen(channel)):
+                if menus.entry(icon, words, sound == sounds.chosen(channel)):
                     sounds.choose(channel, sound)
-        if widgets.entry(icons.ICON_FA_FOLDER_OPEN, "A sound file…"):
+        if menus.entry(icons.ICON_FA_FOLDER_OPEN, "A sound file…"):
             self._chooser.ask(Request("Open a sound", lambda path: sounds.choose(channel, path)))
         if sounds.devices.is_busy:
             widgets.spinner()
@@ -88,6 +89,17 @@ class PlainPanel:
             imgui.same_line()
             if widgets.button(words, hint, width=_GESTURE_WIDTH):
                 act()
+
+
+def _draw_meter(level: float, size: tuple[float, float]) -> None:
+    """A row of lamps, lit up to `level`, which runs from 0 to 1."""
+    (left, top), (width, height) = imgui.get_cursor_screen_pos(), size
+    canvas, step = imgui.get_window_draw_list(), width / _LAMPS
+    for lamp in range(_LAMPS):
+        colour = theme.GREEN if level * _LAMPS > lamp + 0.5 else theme.CONTROL
+        rect = Rect(round(left + lamp * step), top + height / 4, round(step) - 2, height / 2)
+        canvas.add_rect_filled(*rect.corners, theme.packed(colour), 1)
+    imgui.dummy(size)
 
 
 def _words_for(sound: str | None) -> str:

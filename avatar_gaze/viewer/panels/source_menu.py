@@ -4,7 +4,7 @@ from imgui_bundle import imgui, imgui_ctx
 from imgui_bundle.immapp import icons_fontawesome_6 as icons
 
 from avatar_gaze.viewer import theme
-from avatar_gaze.viewer.panels import widgets
+from avatar_gaze.viewer.panels import menus, widgets
 from avatar_gaze.viewer.panels.file_chooser import FileChooser, Request
 from avatar_gaze.viewer.session import Session
 from avatar_gaze.viewer.session.listing import Listing
@@ -39,7 +39,7 @@ class SourceMenu:
         self._draw_listing(session.sources.windows, "window", icons.ICON_FA_WINDOW_MAXIMIZE)
         widgets.heading("From OBS")
         self._draw_listing(session.sources.in_obs, "obs", icons.ICON_FA_LAYER_GROUP)
-        if widgets.entry(icons.ICON_FA_ROTATE, "List OBS's sources", keeps_open=True):
+        if menus.entry(icons.ICON_FA_ROTATE, "List OBS's sources", keeps_open=True):
             session.sources.in_obs.refresh()
         imgui.separator()
         entered, self._typed = widgets.text_field("source", "camera:1, screen:2, a stream URL", self._typed)
@@ -53,9 +53,9 @@ class SourceMenu:
         for name, (icon, words, full_name) in _DEVICES.items():
             is_open = session.pipeline.source.name == full_name
             # The demo may be standing in for another source. Choosing it ends the wait for that.
-            if widgets.entry(icon, words, is_open) and (not is_open or name == "demo"):
+            if menus.entry(icon, words, is_open) and (not is_open or name == "demo"):
                 session.open_source(name)
-        if widgets.entry(icons.ICON_FA_FOLDER_OPEN, "Video, image or folder…"):
+        if menus.entry(icons.ICON_FA_FOLDER_OPEN, "Video, image or folder…"):
             self._chooser.ask(
                 Request("Open a source", lambda path: session.open_source(str(path)), takes_folder=True)
             )
@@ -74,7 +74,7 @@ class SourceMenu:
             widgets.note("No other window is open.")
         for index, name in enumerate(listing.entries):
             with imgui_ctx.push_id(f"{kind} {index}"):
-                if widgets.entry(icon, name, self._session.pipeline.source.name == f"{kind}:{name}"):
+                if menus.entry(icon, name, self._session.pipeline.source.name == f"{kind}:{name}"):
                     self._session.open_source(f"{kind}:{name}")
 
     def _draw_password(self) -> None:

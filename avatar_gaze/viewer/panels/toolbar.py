@@ -6,7 +6,7 @@ from imgui_bundle.immapp import icons_fontawesome_6 as icons
 from avatar_gaze.avatar import SUFFIXES as AVATAR_SUFFIXES
 from avatar_gaze.viewer import theme
 from avatar_gaze.viewer.layout import Rect
-from avatar_gaze.viewer.panels import widgets
+from avatar_gaze.viewer.panels import menus, widgets
 from avatar_gaze.viewer.panels.file_chooser import FileChooser, Request
 from avatar_gaze.viewer.panels.on_air import AirButton
 from avatar_gaze.viewer.panels.source_menu import SourceMenu
@@ -53,13 +53,13 @@ class Toolbar:
         )
         if widgets.button(f"{label}###{name}", f"Choose the {name}"):
             imgui.open_popup(name)
-        return widgets.popup_below(name, _MENU_WIDTH)
+        return menus.popup_below(name, _MENU_WIDTH)
 
     def _draw_avatars(self) -> None:
         session = self._session
-        if widgets.entry(icons.ICON_FA_USER, "Built-in head"):
+        if menus.entry(icons.ICON_FA_USER, "Built-in head"):
             session.open_avatar(None)
-        if widgets.entry(icons.ICON_FA_FOLDER_OPEN, "GLB, glTF, VRM or mesh…"):
+        if menus.entry(icons.ICON_FA_FOLDER_OPEN, "GLB, glTF, VRM or mesh…"):
             self._chooser.ask(Request("Open an avatar", session.open_avatar, AVATAR_SUFFIXES))
         imgui.separator()
         if imgui.checkbox("Mirror the motion", session.mirrors_motion)[0]:

@@ -9,7 +9,7 @@ from imgui_bundle import ImVec2, ImVec4, imgui, imgui_ctx
 from imgui_bundle.immapp import icons_fontawesome_6 as icons
 
 from avatar_gaze.viewer import theme
-from avatar_gaze.viewer.layout import GAP, Rect
+from avatar_gaze.viewer.layout import Rect
 
 ICON_BUTTON_WIDTH = 34
 
@@ -18,8 +18,6 @@ _PANEL = _FIXED | imgui.WindowFlags_.no_bring_to_front_on_focus | imgui.WindowFl
 _FLOATING = _FIXED | imgui.WindowFlags_.always_auto_resize | imgui.WindowFlags_.no_focus_on_appearing
 _TOOLTIP_WIDTH = 320
 _TYPING_WIDTH = 100
-_ENTRY_INDENT = 26
-_LAMPS = 12
 
 
 @contextmanager
@@ -270,38 +268,6 @@ def slider(
     knob = theme.TEXT if imgui.is_item_hovered() or imgui.is_item_active() else theme.ACCENT
     canvas.add_circle_filled((filled.right, top + height / 2), radius, theme.packed(knob))
     return value
-
-
-def meter(level: float, size: tuple[float, float]) -> None:
-    """A row of lamps, lit up to `level`, which runs from 0 to 1."""
-    (left, top), (width, height) = imgui.get_cursor_screen_pos(), size
-    canvas, step = imgui.get_window_draw_list(), width / _LAMPS
-    for lamp in range(_LAMPS):
-        colour = theme.GREEN if level * _LAMPS > lamp + 0.5 else theme.CONTROL
-        rect = Rect(round(left + lamp * step), top + height / 4, round(step) - 2, height / 2)
-        canvas.add_rect_filled(*rect.corners, theme.packed(colour), 1)
-    imgui.dummy(size)
-
-
-def popup_below(name: str, width: float) -> bool:
-    """Begin a popup under the last widget. If it is open, end it with `imgui.end_popup`."""
-    room = imgui.get_io().display_size
-    width, top = min(width, room.x), imgui.get_item_rect_max().y + 4
-    imgui.set_next_window_pos((max(0, min(imgui.get_item_rect_min().x, room.x - width - GAP)), top))
-    imgui.set_next_window_size_constraints((width, 0), (width, max(1, room.y - top - GAP)))
-    return imgui.begin_popup(name)
-
-
-def entry(icon: str, words: str, is_chosen: bool = False, keeps_open: bool = False) -> bool:
-    """A line of a menu. Returns whether it was clicked."""
-    flags = imgui.SelectableFlags_.no_auto_close_popups if keeps_open else 0
-    left = imgui.get_cursor_pos_x()
-    clicked = imgui.selectable(f"##{printable(words)}", is_chosen, flags)[0]
-    imgui.same_line(left)
-    imgui.text_colored(theme.MUTED, icon)
-    imgui.same_line(left + _ENTRY_INDENT)
-    imgui.text(shortened(words, imgui.get_content_region_avail().x, keep_end=False))
-    return clicked
 
 
 def spinner() -> None:

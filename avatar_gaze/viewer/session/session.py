@@ -3,12 +3,12 @@
 import logging
 from collections import deque
 from collections.abc import Callable
-from contextlib import AbstractContextManager, ExitStack, nullcontext
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
 from avatar_gaze.avatar import SUFFIXES as AVATAR_SUFFIXES
-from avatar_gaze.avatar import Avatar, load_avatar
+from avatar_gaze.avatar import Avatar
 from avatar_gaze.common.files import check_outputs
 from avatar_gaze.config import Config
 from avatar_gaze.config.parameters import Region
@@ -19,10 +19,11 @@ from avatar_gaze.pose import Pose
 from avatar_gaze.render.camera import Orbit
 from avatar_gaze.settings import load_settings, save_settings
 from avatar_gaze.viewer.jobs import Jobs
-from avatar_gaze.viewer.memory import recalled, skipping
+from avatar_gaze.viewer.memory import opening, recalled
 from avatar_gaze.viewer.notices import reporting_errors
 from avatar_gaze.viewer.options import Options
 from avatar_gaze.viewer.recording import Recording
+from avatar_gaze.viewer.session.avatars import first_avatar, ready_avatar
 from avatar_gaze.viewer.session.sounds import Sounds
 from avatar_gaze.viewer.session.sources import Sources
 from avatar_gaze.viewer.session.targets import Targets
@@ -43,7 +44,7 @@ class Session:
     def __init__(self, options: Options) -> None:
         self._options = options = recalled(options) if options.recalls else options
         self.jobs = Jobs()
-        self.avatar, self._avatar_path = self._first_avatar()
+        self.avatar, self._avatar_path = first_avatar(options)
         self.sources = Sources(options, self.jobs)
         self.pipeline = LivePipeline(
             self.sources.first, options.config, options.seed, loop=options.loop, duration=options.duration
@@ -60,23 +61,12 @@ class Session:
         self._mirror = options.mirror if options.shown_mirror is None else options.shown_mirror
         self._is_ended = self._has_had_a_picture = False
 
-    def _opening(self, piece: str) -> AbstractContextManager[None]:
-        """What a flag names must open. What is only remembered may be gone."""
-        return skipping(piece) if self._options.is_remembered else nullcontext()
-
-    def _first_avatar(self) -> tuple[Avatar, Path | None]:
-        options = self._options
-        for piece, rig in [("rig", options.rig)] * bool(options.rig) + [("avatar", None)]:
-            with self._opening(piece):
-                return load_avatar(options.avatar, rig), Path(options.avatar) if options.avatar else None
-        return load_avatar(), None
-
     def _open_first_sounds(self) -> None:
         with ExitStack() as on_failure:
             on_failure.callback(self.pipeline.stop)
-            with self._opening("voice"):
+            with opening("voice", self._options):
                 self.pipeline.set_voice(self._options.voice)
-            with self._opening("sound to hear"):
+            with opening("sound to hear", self._options):
                 self.pipeline.set_hearing(self._options.hear)
             on_failure.pop_all()
 
@@ -88,7 +78,7 @@ class Session:
             announce_unfinished()
         self.pipeline.on_pose(self.history.append)
         for url in self._options.targets:
-            with self._opening("target"):
+            with opening("target", self._options):
                 self.targets.add(url)
         self.targets.frame(self.orbit, self._mirror)
         if self._options.record:
@@ -194,7 +184,7 @@ class Session:
             if not avatar.rig.eyes_turn:
                 logger.info("The eyes of %s cannot turn. 'avatar-gaze inspect' says more.", self.avatar_name)
 
-        self.jobs.start("Loading the avatar", lambda: load_avatar(path), use)
+        self.jobs.start("Loading the avatar", lambda: ready_avatar(path), use)
 
     # Playing
 

@@ -30,7 +30,7 @@ cached_avatar = cache(load_avatar)
 def start(monkeypatch, tmp_path, memory_file):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(LivePipeline, "start", lambda _: None)
-    monkeypatch.setattr("avatar_gaze.viewer.session.session.load_avatar", cached_avatar)
+    monkeypatch.setattr("avatar_gaze.viewer.session.avatars.load_avatar", cached_avatar)
     with ExitStack() as sessions:
 
         def start(**options):

@@ -18,16 +18,16 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from avatar_gaze.cli.main import main as avatar_gaze
 from benchmarks import rigs
 
+REST = "capture and the rest"  # a decoder's threads come and go, so they are what the others leave
 SETTLING = 3.0  # seconds, for the first search for faces and the overlay's shaders
 PARTS = {  # each part's threads, by how their names begin
     "drawing": ("overlay-painter", "llvmpipe"),
-    "capture": ("capture", "av:"),
     "perception": ("perception", "saliency"),
     "motion and VMC": ("output",),
     "sound devices": ("sound", "threaded-ml"),
@@ -108,13 +108,16 @@ ROWS = {
 
 
 def seconds_used() -> Counter[str]:
-    """By part, and in all."""
+    """By part and in all; and as "waiting", for how long the parts were ready but had no core."""
     names = {thread.native_id: thread.name for thread in threading.enumerate()}
     used = Counter({"all": time.process_time()})
     for task in Path("/proc/self/task").iterdir():
-        name = names.get(int(task.name)) or (task / "comm").read_text()
-        if part := next((part for part, beginnings in PARTS.items() if name.startswith(beginnings)), None):
-            used[part] += int((task / "schedstat").read_text().split()[0]) / 1e9
+        with suppress(OSError):  # the thread has just ended
+            name = names.get(int(task.name)) or (task / "comm").read_text()
+            if part := next((part for part, starts in PARTS.items() if name.startswith(starts)), None):
+                running, waiting, _ = map(int, (task / "schedstat").read_text().split())
+                used.update({part: running / 1e9, "waiting": waiting / 1e9})
+    used[REST] = used["all"] - sum(used[part] for part in PARTS)
     return used
 
 
@@ -148,14 +151,14 @@ def main() -> None:
     args = parser.parse_args()
     logging.disable(logging.WARNING)
     drawing, *parts = PARTS
-    print(
-        f"| `stream` of | all but drawing | {' | '.join(parts)} | {drawing} |\n{'|---' * (len(PARTS) + 2)}|"
-    )
+    columns = [REST, *parts, drawing, "waiting"]
+    print(f"| `stream` of | all but drawing | {' | '.join(columns)} |\n{'|---' * (len(columns) + 2)}|")
     for name, set_up in map(ROWS.get, args.only):
         with tempfile.TemporaryDirectory() as folder, set_up(args.clip, Path(folder)) as words:
             used = shares(words, args.seconds)
-        cells = [f"{used[part]:.1%}" if used.get(part) else "" for part in (*parts, drawing)]
+        cells = [f"{used[part]:.1%}" if used.get(part) else "" for part in columns]
         print(f"| {name} | {used['all'] - used.get(drawing, 0):.1%} | {' | '.join(cells)} |", flush=True)
+    print("\nMuch waiting for a core means that frames were dropped, and that the row is not to be trusted.")
 
 
 if __name__ == "__main__":

@@ -49,7 +49,7 @@ class PulseRecorder:
         data = ctypes.create_string_buffer(4 * self._spec.channels * count)
         if _library().pa_simple_read(self._stream, data, len(data), byref(self._error)) < 0:
             raise self._failure()
-        return np.ndarray((count, self._spec.channels), np.float32, data)
+        return np.frombuffer(data.raw, np.float32).reshape(count, -1)
 
     def _failure(self) -> RuntimeError:
         return RuntimeError(_library().pa_strerror(self._error).decode(errors="replace"))

@@ -1,6 +1,6 @@
 """The Blender extension: it puts takes on an animator's own rig. `avatar-gaze blender-extension` packs it.
 
-`take`, `motion`, `sight` and `programs` do not import bpy, so that they can be tested without Blender.
+`take`, `motion`, `sight`, `steadying` and `programs` do not import bpy, and are tested without Blender.
 """
 
 

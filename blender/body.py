@@ -10,12 +10,11 @@ from mathutils import Matrix, Vector
 from .character import Character, armature_of
 from .layers import rotation_path
 from .shared.rotations import matrices_of_angles as turn
-from .sight import steadied
+from .steadying import steady_distances, steady_views
 
 _NEAREST, _FARTHEST = 3, 150  # head sizes. Farther away, it no longer matters where in the head an eye sits
 # The gaze is seldom dead on a small object, so the nearest thing within 3 degrees of it counts.
 _CONE = [Vector(turn(yaw, pitch)[:, 2]) for yaw in (-3, 0, 3) for pitch in (-3, 0, 3)]
-_STEADYING = 0.15  # seconds
 _MOST_LAYERS = 16  # of hair, skin and clothes that a ray passes on its way out
 
 
@@ -38,8 +37,7 @@ def sample_body(
     viewpoint, size = character.viewpoint(), character.head_size()
     frames: dict[str, list[Matrix]] = {joint: [] for joint in (*axes, "view", "armature")}
     rotations: dict[str, list[tuple[float, ...]]] = {joint: [] for joint in axes}
-    distances = []
-    for frame in _playing(scene, whole):
+    for _ in _playing(scene, whole):
         for joint in axes:
             bone = character.bone(joint)
             pose = bone.matrix @ axes[joint]
@@ -48,18 +46,19 @@ def sample_body(
             rotations[joint].append(tuple(getattr(bone, rotation_path(bone))))
         frames["armature"].append(armature.matrix_world.copy())
         frames["view"].append(armature.matrix_world @ character.bone("head").matrix @ viewpoint)
-        if gaze is not None:
+    views, distances = steady_views(np.array(frames["view"]), frame_rate(scene)), []
+    if gaze is not None:
+        for frame, view in zip(_playing(scene, whole), views, strict=True):
             direction = Vector([np.interp(frame, moments, axis) for axis in gaze.T])
-            distances.append(_distance_along(context, armature, frames["view"][-1], direction, size))
+            distances.append(_distance_along(context, armature, Matrix(view.tolist()), direction, size))
 
     def at_moments(rows: object) -> np.ndarray:
         return np.apply_along_axis(lambda curve: np.interp(moments, whole, curve), 0, np.array(rows))
 
-    reach = round(_STEADYING * frame_rate(scene))
     return Body(
-        {joint: at_moments(rows) for joint, rows in frames.items()},
+        {joint: at_moments(rows) for joint, rows in (frames | {"view": views}).items()},
         {joint: at_moments(rows) for joint, rows in rotations.items()},
-        at_moments(steadied(np.array(distances), reach)) if distances else None,
+        at_moments(steady_distances(np.array(distances), frame_rate(scene))) if distances else None,
     )
 
 

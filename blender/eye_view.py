@@ -2,16 +2,18 @@
 
     blender --background --python eye_view.py -- JOB.json ENGINE
 
-The camera rides on the head as the animator posed it, so a take's angles add to that pose.
+The camera follows the head as the animator posed it, so a take's angles add to that pose.
 """
 
 import json
+import runpy
 import sys
 from math import radians
 from pathlib import Path
 from typing import Any
 
 import bpy  # isort: skip  (as a module, it brings mathutils with it)
+import numpy as np
 from mathutils import Matrix
 
 _WIDTH, _HEIGHT = 480, 360
@@ -25,11 +27,15 @@ def add_camera(scene: bpy.types.Scene, job: dict[str, Any]) -> None:
     lens.clip_start, lens.clip_end = job["head_size"] / 2, job["head_size"] * 50_000
     scene.camera = camera = bpy.data.objects.new("Eyes", lens)
     scene.collection.objects.link(camera)
-    camera.parent, camera.parent_type, camera.parent_bone = armature, "BONE", job["head"]
-    bone = armature.data.bones[job["head"]]
-    bone.use_relative_parent = False
-    from_tail = Matrix.Translation((0, -bone.length, 0))
-    camera.matrix_parent_inverse = from_tail @ Matrix(job["camera"])
+    frames, views = range(scene.frame_start, scene.frame_end + 1), []
+    for frame in frames:
+        scene.frame_set(frame)
+        views.append(armature.matrix_world @ armature.pose.bones[job["head"]].matrix @ Matrix(job["camera"]))
+    steady_views = runpy.run_path(str(Path(__file__).with_name("steadying.py")))["steady_views"]
+    for frame, view in zip(frames, steady_views(np.array(views), job["fps"]), strict=True):
+        camera.matrix_basis = Matrix(view.tolist())
+        camera.keyframe_insert("location", frame=frame)
+        camera.keyframe_insert("rotation_euler", frame=frame)
     scene.timeline_markers.clear()  # they may cut to other cameras
     for thing in (scene.objects[name] for name in job["hidden"]):
         thing.hide_render = True

@@ -6,10 +6,11 @@ A frame is a (samples, 4, 4) array that leads from a joint, in the face's axes, 
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from .motion import EYES, SPINE, angles_along
 from .shared.rotations import matrices_of_angles as turn
+
+_WIDEST_YAW, _WIDEST_PITCH = 55, 45  # degrees: about as far as a person's eyes can be turned
 
 Frames = Mapping[str, np.ndarray]
 
@@ -31,18 +32,11 @@ def seen_from(frame: np.ndarray, points: np.ndarray) -> np.ndarray:
 
 
 def turns_toward(frame: np.ndarray, points: np.ndarray) -> np.ndarray:
-    return turn(*angles_along(seen_from(frame, points)))
+    yaw, pitch = angles_along(seen_from(frame, points))
+    return turn(np.clip(yaw, -_WIDEST_YAW, _WIDEST_YAW), np.clip(pitch, -_WIDEST_PITCH, _WIDEST_PITCH))
 
 
 def points_along(frame: np.ndarray, directions: np.ndarray, distances: np.ndarray | float) -> np.ndarray:
     """Distances are the world's, whatever the frame's scale."""
     rays = (frame[:, :3, :3] @ directions[:, :, None])[:, :, 0]
     return frame[:, :3, 3] + rays * (distances / np.linalg.norm(rays, axis=1))[:, None]
-
-
-def steadied(distances: np.ndarray, reach: int) -> np.ndarray:
-    """Without the jumps of a ray that slips off an edge. The eyes converge by the inverse of a distance."""
-    nearness = 1 / distances
-    for average in (np.median, np.mean):
-        nearness = average(sliding_window_view(np.pad(nearness, reach, "edge"), 2 * reach + 1), axis=1)
-    return 1 / nearness

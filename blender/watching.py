@@ -41,6 +41,7 @@ def watch_scene(
         "camera": [list(row) for row in character.viewpoint() @ _FACE_TO_CAMERA],
         "head_size": character.head_size(),
         "fov": fov,
+        "fps": fps,
         "hidden": [thing.name for thing in scene.objects if armature_of(thing) == character.armature],
         "run_scripts": bpy.context.preferences.filepaths.use_scripts_auto_execute
         and not bpy.app.autoexec_fail,

@@ -71,7 +71,3 @@ def test_eye_is_carried_by_the_head_and_aimed_from_where_it_arrives():
     assert np.allclose(points, body["leftEye"][:, :3, 3] + 1.5 * GAZE)
     looking = (eye[:, :3, :3] @ sight.turns_toward(eye, points))[:, :, 2]
     assert np.allclose(np.cross(looking, points - eye[:, :3, 3]), 0)
-
-
-def test_ray_that_slips_off_an_edge_does_not_move_the_eyes():
-    assert sight.steadied(np.array([2.0, 2, 2, 15, 2, 2, 2]), 2) == pytest.approx([2] * 7)

@@ -118,10 +118,8 @@ def watch_ball(path: str, changes: list[str], frames: int, parts: dict[str, Any]
     bpy.ops.avatar_gaze.watch_scene()
 
     def miss(eye: bpy.types.PoseBone) -> float:
-        now, rest = (armature.matrix_world @ matrix for matrix in (eye.matrix, eye.bone.matrix_local))
-        looking = (
-            now.to_quaternion() @ rest.to_quaternion().inverted() @ _to_blender(parts) @ Vector((0, 0, 1))
-        )
+        now = armature.matrix_world @ eye.matrix
+        looking = now.to_3x3() @ eye.bone.matrix_local.to_3x3().inverted() @ Vector((0, -1, 0))
         return degrees(looking.angle(ball.matrix_world.translation - now.translation))
 
     misses = []

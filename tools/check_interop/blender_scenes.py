@@ -68,6 +68,15 @@ def _pose_without_keys(armature: bpy.types.Object) -> None:
             key.key_blocks["browInnerUp"].value = 0.25
 
 
+def _walk(armature: bpy.types.Object) -> None:
+    """A step aside, and a turn."""
+    armature.rotation_mode = "XYZ"
+    for frame, x, angle in ((96, -0.3, -15), (1, 0.3, 15)):
+        armature.location.x, armature.rotation_euler.z = x, radians(angle)
+        armature.keyframe_insert("location", frame=frame)
+        armature.keyframe_insert("rotation_euler", frame=frame)
+
+
 def _use_target(armature: bpy.types.Object) -> None:
     armature.avatar_gaze.use_target = True
 
@@ -77,6 +86,7 @@ CHANGES = {
     "mixed modes": _mix_rotation_modes,
     "nodding": _nod_in_a_cycle,
     "posed": _pose_without_keys,
+    "walking": _walk,
     "target": _use_target,
 }
 

@@ -55,6 +55,7 @@ def extension_checks(
     yield partial(check_clip, blender, folder)
     yield partial(check_ball, blender, HEAD, 1)
     yield partial(check_ball, blender, _AWKWARD, 10, "awkward", "posed", "target")
+    yield partial(check_ball, blender, HEAD, 1, "nodding", "walking")
 
 
 def check_install(blender: Blender, archive: Path) -> Result:

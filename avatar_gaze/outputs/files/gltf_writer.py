@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from avatar_gaze.errors import OutputError
-from avatar_gaze.outputs.files.keyframes import straight_keys
+from avatar_gaze.outputs.files.keyframes import quick_keys, straight_keys
 from avatar_gaze.pose import Take
 
 ANIMATION_NAME = "gaze"
@@ -20,7 +20,8 @@ Tracks = dict[tuple[int, str], np.ndarray]
 
 _FLOAT = 5126
 _ELEMENT_TYPES = {"translation": "VEC3", "rotation": "VEC4", "weights": "SCALAR"}
-_BATCH = 4096  # samples in memory at a time
+_BATCH = 8192  # samples in memory at a time
+_LONG = 18_000  # samples, five minutes at 60 Hz: choosing the fewest keys would take over a second
 
 # Chest, neck, head and eye together stay within 0.2 degree. A quaternion moves half as far as its rotation.
 _DEGREES, _WEIGHT = 0.05, 0.005
@@ -104,8 +105,9 @@ class GlbWriter:
 class _Keys:
     """One track's keys, gathered batch by batch. Each batch starts from the last key of the one before."""
 
-    def __init__(self, path: str, every_sample: bool) -> None:
+    def __init__(self, path: str, every_sample: bool, is_long: bool) -> None:
         self._path, self._every_sample = path, every_sample
+        self._choose = quick_keys if is_long else straight_keys
         self.samples: list[np.ndarray] = []
         self.values: list[np.ndarray] = []
 
@@ -119,7 +121,7 @@ class _Keys:
             kept = np.arange(known, len(values))
         else:
             moving = np.ptp(values, axis=0) > 0  # most of a mesh's morphs stay still
-            kept = straight_keys(values[:, moving], _TOLERANCES[self._path])[known:]
+            kept = self._choose(values[:, moving], _TOLERANCES[self._path])[known:]
         self.samples.append((first - known + kept).astype(np.int32))
         self.values.append(values[kept].astype("<f4"))
 
@@ -132,7 +134,7 @@ def _keys_of(
         stretch = slice(first, min(first + _BATCH, samples))
         batch = tracks(stretch) if callable(tracks) else {at: rows[stretch] for at, rows in tracks.items()}
         for (node, path), values in batch.items():
-            keys.setdefault((node, path), _Keys(path, every_sample)).extend(first, values)
+            keys.setdefault((node, path), _Keys(path, every_sample, samples > _LONG)).extend(first, values)
     return keys
 
 

@@ -35,6 +35,25 @@ def straight_keys(values: np.ndarray, tolerance: float) -> np.ndarray:
     return _choose(strays, tolerance, np.unique([0, len(values) - 1]))
 
 
+def quick_keys(values: np.ndarray, tolerance: float) -> np.ndarray:
+    """Far sooner than `straight_keys`, but more: spans are joined in pairs while they fit."""
+    curves = np.ascontiguousarray(values.T, np.float32)
+    kept = np.ones(len(values), bool)
+    joined = np.ones(len(values) - 1, bool)  # for each span of the last length
+    for length in (2**power for power in range(1, len(values).bit_length())):
+        pairs = len(joined) // 2
+        joined = joined[: 2 * pairs : 2] & joined[1::2]
+        tried = np.flatnonzero(joined)
+        if not len(tried):
+            break
+        spans = curves[:, : pairs * length].reshape(len(curves), pairs, length)[:, tried]
+        starts, ends = spans[..., :1], curves[:, (tried + 1) * length, None]
+        off_line = spans - starts - (ends - starts) * (np.arange(length, dtype=np.float32) / length)
+        joined[tried] = (np.einsum("csi,csi->is", off_line, off_line) <= tolerance**2).all(axis=0)
+        kept[tried[joined[tried]] * length + length // 2] = False
+    return np.flatnonzero(kept)
+
+
 def fit_spline(times: np.ndarray, values: np.ndarray, tolerance: float, required: np.ndarray) -> Spline:
     """Keys at both ends, at the `required` samples, and at as few others as will do."""
 

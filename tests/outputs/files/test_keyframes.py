@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from avatar_gaze.outputs.files.keyframes import fit_spline, straight_keys
+from avatar_gaze.outputs.files.keyframes import fit_spline, quick_keys, straight_keys
 
 
 def jumpy(seed, samples=600):
@@ -62,3 +62,15 @@ def test_smooth_move_has_no_kinks():
     times = np.arange(300.0)
     spline = fit_spline(times, np.sin(times / 20)[:, None], 0.01, np.array([]))
     assert (spline.arriving == spline.leaving).mean() > 0.7
+
+
+@pytest.mark.parametrize("samples", [1, 2, 3, 1000, 1025])
+def test_quick_keys_restore_every_sample_and_are_few(samples):
+    times = np.arange(samples)
+    values = np.column_stack([np.sin(times / 90), times % 333 > 200])
+    keys = quick_keys(values, 0.005)
+    restored = np.column_stack([np.interp(times, keys, curve[keys]) for curve in values.T])
+    assert np.linalg.norm(restored - values, axis=1).max() <= 0.005
+    assert (keys[0], keys[-1]) == (0, samples - 1)
+    assert len(keys) <= 3 + samples / 8
+    assert list(quick_keys(values[:, :0], 0.005)[[0, -1]]) == [0, samples - 1]

@@ -1,6 +1,7 @@
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -49,6 +50,8 @@ def shared_data():
 @pytest.fixture
 def xvfb():
     """The name of an empty 1280x800 X display of this test's own."""
+    if sys.platform != "linux":
+        pytest.skip("POSIX only: needs an X server")
     if not shutil.which("Xvfb"):
         skip_outside_ci("Xvfb is not installed")
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x800x24", "-nolisten", "tcp", "-noreset"]

@@ -1,5 +1,6 @@
 """Every parameter, declared once with its unit, range and help. Offers `Config` and the presets."""
 
+from avatar_gaze.config.character import HearingConfig, SeatConfig, SpeechConfig
 from avatar_gaze.config.config import Config
 from avatar_gaze.config.moving import (
     BlinkConfig,
@@ -22,6 +23,7 @@ from avatar_gaze.config.seeing import (
     EngineConfig,
     FacesConfig,
     FoveaConfig,
+    PriorConfig,
     RegionsConfig,
     RelevanceConfig,
     SaliencyConfig,
@@ -44,11 +46,15 @@ __all__ = [
     "FacesConfig",
     "FoveaConfig",
     "HeadConfig",
+    "HearingConfig",
     "LifeConfig",
     "LimitsConfig",
+    "PriorConfig",
     "PursuitConfig",
     "RegionsConfig",
     "RelevanceConfig",
     "SaccadeConfig",
     "SaliencyConfig",
+    "SeatConfig",
+    "SpeechConfig",
 ]

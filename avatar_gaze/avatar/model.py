@@ -1,6 +1,5 @@
 """An avatar: a glTF scene, and the rig that makes it follow a pose."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -62,9 +61,9 @@ class Avatar:
     def posture(self, pose: Pose) -> Posture:
         return self._poser.posture(pose)
 
-    def postures(self, poses: Sequence[Pose]) -> Posture:
-        """Far quicker for many: each array has a row for each pose, and materials are left out."""
-        return self._poser.postures(poses)
+    def postures(self, curves: Pose) -> Posture:
+        """For a pose whose curves are arrays: each array has a row a sample, and materials are left out."""
+        return self._poser.postures(curves)
 
     def turns(self, pose: Pose, body: bool = True) -> dict[str, Quaternion]:
         """`posture`'s first step: turns about the avatar's axes, named as in `rig.turning_bones()`.

@@ -1,7 +1,8 @@
 """From a Pose to the weights of a face's expressions, and from those to morphs and materials."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +22,7 @@ class Face:
         self, rig: Rig, saved_weights: Mapping[int, np.ndarray], materials: Mapping[int | None, Material]
     ) -> None:
         self._rig, self._materials = rig, materials
+        self._has_binary_vowels = any(rig.expressions[v].is_binary for v in VOWELS if v in rig.expressions)
         self._overriders = {
             kind: others
             for kind, own in _KINDS.items()
@@ -55,14 +57,12 @@ class Face:
                 materials[bind.material] = _changed(materials.get(bind.material, rest), rest, bind, amount)
         return weights, materials
 
-    def weights_over(self, poses: Sequence[Pose]) -> dict[int, np.ndarray]:
-        """The weights of `show`, with a row for each pose."""
-        weights = {
-            node: np.tile(rest.astype(np.float32), (len(poses), 1)) for node, rest in self._rest.items()
-        }
-        amounts = np.array([list(self._amounts(pose).values()) for pose in poses])
-        for expression, curve in zip(self._rig.expressions.values(), amounts.T, strict=True):
-            for morph in expression.morphs:
+    def weights_over(self, curves: Pose) -> dict[int, np.ndarray]:
+        """The weights of `show`, with a row for each sample of a pose whose curves are arrays."""
+        rows = (np.size(curves.time), 1)
+        weights = {node: np.tile(rest.astype(np.float32), rows) for node, rest in self._rest.items()}
+        for name, curve in self._amounts(curves).items():
+            for morph in self._rig.expressions[name].morphs:
                 weights[morph.node][:, morph.target] += curve * self._reach(morph)
         return weights
 
@@ -79,7 +79,7 @@ class Face:
             "lookDown": -ranges.down(pose.eye_pitch),
             **self._vowels(pose),
         }
-        return {name: min(max(wanted[name], 0.0), 1.0) for name in self._rig.expressions}
+        return {name: _clipped(wanted[name]) for name in self._rig.expressions}
 
     def _reach(self, morph: MorphBind) -> float:
         """A shape that starts part of the way has only the rest to go."""
@@ -87,11 +87,11 @@ class Face:
 
     def _amounts(self, pose: Pose) -> dict[str, float]:
         amounts, expressions = self.wanted(pose), self._rig.expressions
-        amounts |= {name: float(amounts[name] > 0.5) for name in amounts if expressions[name].is_binary}
+        amounts |= {name: 1.0 * (amounts[name] > 0.5) for name in amounts if expressions[name].is_binary}
         for kind, others in self._overriders.items():
-            left = 1 - min(sum(self._suppression(kind, name, amounts[name]) for name in others), 1)
+            left = 1 - _clipped(sum(self._suppression(kind, name, amounts[name]) for name in others))
             for name in amounts.keys() & _KINDS[kind]:
-                amounts[name] *= float(left == 1) if expressions[name].is_binary else left
+                amounts[name] *= (left == 1) if expressions[name].is_binary else left
         return amounts
 
     def _vowels(self, pose: Pose) -> dict[str, float]:
@@ -104,15 +104,23 @@ class Face:
         for vowel, weight in spoken.items():
             stand_in = vowel if vowel in own else widest
             own[stand_in] += weight * OPENINGS[vowel] / OPENINGS[stand_in]
+        if not self._has_binary_vowels:
+            return own
         # The vowels share one loudness, so that few would ever pass the half at which they switch on.
-        strongest = max(own, key=own.__getitem__)
-        if expressions[strongest].is_binary:
-            return dict.fromkeys(own, 0.0) | {strongest: float(sum(spoken.values()) > _SPEAKING)}
-        return own
+        strongest, is_speaking = np.argmax(list(own.values()), axis=0), sum(spoken.values()) > _SPEAKING
+        switched = np.array([expressions[vowel].is_binary for vowel in own])[strongest]
+        return {
+            vowel: switched * is_speaking * (strongest == index) + ~switched * weight
+            for index, (vowel, weight) in enumerate(own.items())
+        }
 
     def _suppression(self, kind: str, name: str, amount: float) -> float:
         mode = self._rig.expressions[name].overrides.get(kind)
-        return float(amount > 0) if mode == "block" else amount if mode == "blend" else 0
+        return 1.0 * (amount > 0) if mode == "block" else amount if mode == "blend" else 0
+
+
+def _clipped(weight: Any) -> Any:
+    return weight.clip(0, 1) if isinstance(weight, np.ndarray) else min(max(weight, 0.0), 1.0)
 
 
 def _changed(material: Material, rest: Material, bind: MaterialBind, amount: float) -> Material:

@@ -1,7 +1,8 @@
 """From a Pose to what a rig does: node rotations, morph weights and changed materials."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from avatar_gaze.avatar.rig.humanoid import mouth_opening, spine_turns
 from avatar_gaze.avatar.rig.rig import Rig
 from avatar_gaze.common.quaternions import Quaternion, as_array, inverse, product, turn
 from avatar_gaze.common.rotations import axes_of, quaternion_of
-from avatar_gaze.pose import CURVES, Pose
+from avatar_gaze.pose import Pose
 
 
 @dataclass(frozen=True)
@@ -51,10 +52,9 @@ class Poser:
             rotations[constraint.node] = constraint.rotation(self._nodes, rotations)
         return Posture(rotations, *self.face.show(pose))
 
-    def postures(self, poses: Sequence[Pose]) -> Posture:
-        curves = {name: np.array([getattr(pose, name) for pose in poses]) for name in CURVES}
-        turned = self._still | self._rotations(self.turns(Pose(**curves)))  # type: ignore[arg-type]
-        rotations = {node: np.broadcast_to(rows, (len(poses), 4)) for node, rows in turned.items()}
+    def postures(self, curves: Pose) -> Posture:
+        turned = self._still | self._rotations(self.turns(curves))
+        rotations = {node: np.broadcast_to(rows, (np.size(curves.time), 4)) for node, rows in turned.items()}
         for constraint in self._followers:
             samples = (
                 dict(zip(rotations, rows, strict=True)) for rows in zip(*rotations.values(), strict=True)
@@ -62,7 +62,7 @@ class Poser:
             rotations[constraint.node] = np.array(
                 [constraint.rotation(self._nodes, each) for each in samples]
             )
-        return Posture(rotations, self.face.weights_over(poses), {})
+        return Posture(rotations, self.face.weights_over(curves), {})
 
     def _settle(self, constraints: list[Constraint]) -> list[Constraint]:
         """Solve once those that no pose can change, and return the others."""
@@ -85,17 +85,15 @@ class Poser:
 
     def turns(self, pose: Pose, body: bool = True) -> dict[str, Quaternion]:
         """The pose's curves may be arrays."""
-        further, eye_angles = _further, self._eye_angles
         yaw, pitch = pose.head_yaw, pose.head_pitch
-        if isinstance(yaw, np.ndarray):
-            further, eye_angles = np.vectorize(further, [float]), np.vectorize(eye_angles, [float] * 3)
         if not self._rig.eyes_turn:
+            further = np.vectorize(_further, [float]) if isinstance(yaw, np.ndarray) else _further
             yaw, pitch = further(yaw, pose.eye_yaw, WIDEST_YAW), further(pitch, pose.eye_pitch, WIDEST_PITCH)
         turns = spine_turns(pose, yaw, pitch, chest=body and self._rig.chest is not None)
         if "neck" not in self._rig.bones:
             turns["head"] = product(turns["neck"], turns["head"])
         if self._rig.has_eye_bones:
-            left, right, up = eye_angles(pose.eye_yaw, pose.eye_pitch)
+            left, right, up = self._eye_angles(pose.eye_yaw, pose.eye_pitch)
             turns["leftEye"], turns["rightEye"] = turn(left, up), turn(right, up)
         if "jaw" in self._bones and not self._rig.has_vowels:
             turns["jaw"] = turn(0, -JAW_DROP * mouth_opening(pose))
@@ -115,9 +113,13 @@ class Poser:
         arrays = {node: as_array(each) for node, each in self.local(turns).items()}
         return {node: each * np.copysign(1, each[..., 3:]) for node, each in arrays.items()}
 
-    def _eye_angles(self, yaw: float, pitch: float) -> tuple[float, float, float]:
+    def _eye_angles(self, yaw: Any, pitch: Any) -> tuple[Any, Any, Any]:
         """The yaw of the left eye's bone and of the right's, and their pitch."""
         ranges = self._rig.bone_ranges
+        if isinstance(yaw, np.ndarray):
+            sides = np.array([ranges.inner(yaw), ranges.outer(yaw)])
+            left_yaw, right_yaw = np.where(yaw > 0, sides, sides[::-1])
+            return left_yaw, right_yaw, np.where(pitch > 0, ranges.up(pitch), ranges.down(pitch))
         left, right = (ranges.inner, ranges.outer) if yaw > 0 else (ranges.outer, ranges.inner)
         return left(yaw), right(yaw), (ranges.up if pitch > 0 else ranges.down)(pitch)
 

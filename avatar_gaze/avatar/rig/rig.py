@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from math import copysign
+from typing import Any
 
 import numpy as np
 
@@ -58,7 +59,13 @@ class Range:
     output: float
     curve: tuple[float, ...] = ()  # shares of `output`, at even steps of angle; none is a straight line
 
-    def __call__(self, angle: float) -> float:
+    def __call__(self, angle: Any) -> Any:
+        """For one angle, or an array of them."""
+        if isinstance(angle, np.ndarray):
+            shares = np.minimum(abs(angle) / self.degrees, 1) if self.degrees > 0 else 1.0
+            if self.curve:
+                shares = np.maximum(np.interp(shares, np.linspace(0, 1, len(self.curve)), self.curve), 0)
+            return np.sign(angle) * shares * self.output
         share = min(abs(angle) / self.degrees, 1) if self.degrees > 0 else float(angle != 0)
         if self.curve and angle:
             step, part = divmod(share * (len(self.curve) - 1), 1)

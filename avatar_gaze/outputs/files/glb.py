@@ -11,6 +11,7 @@ from avatar_gaze.avatar.reading.compression import MESHOPT
 from avatar_gaze.avatar.reading.gltf import Gltf
 from avatar_gaze.errors import AvatarError
 from avatar_gaze.outputs.files.gltf_writer import GlbWriter, Tracks
+from avatar_gaze.outputs.files.pose_table import table_of
 from avatar_gaze.pose import Pose, Take
 
 logger = logging.getLogger(__name__)
@@ -70,7 +71,7 @@ def _pack_images(writer: GlbWriter, gltf: Gltf) -> None:
 
 
 def _tracks(poses: Sequence[Pose], avatar: Avatar) -> Tracks:
-    postures = avatar.postures(list(poses))
+    postures = avatar.postures(table_of(poses).as_arrays())
     by_path = {"rotation": postures.rotations, "weights": postures.weights}
     return {(node, path): rows for path, by_node in by_path.items() for node, rows in by_node.items()}
 

@@ -5,6 +5,7 @@ from pytest import approx
 from avatar_gaze.common.geometry import rotation_matrix
 from avatar_gaze.common.rotations import about, quaternion_of
 from avatar_gaze.errors import AvatarError
+from avatar_gaze.outputs.files.pose_table import table_of
 from avatar_gaze.pose import Pose
 from tests.avatar.dolls import NODE, SHAPES, aim_of, turn_of, vrm_0, vrm_1, weights_of
 
@@ -151,9 +152,13 @@ def test_constraints_in_a_circle_are_refused(load):
 def test_many_postures_at_once_are_those_of_each_pose(load, look):
     builder = vrm_1(look)
     follower(builder, "neck", rotation={"source": NODE["head"], "weight": 0.5})
+    presets = builder["extensions"]["VRMC_vrm"]["expressions"]["preset"]
+    presets["aa"] = presets.pop("blinkLeft") | {"isBinary": True, "overrideLookAt": "blend"}
+    presets["ou"] = presets.pop("blinkRight") | {"overrideBlink": "block"}
     avatar = load(builder)
     poses = [Pose(), Pose(head_yaw=30, eye_yaw=-9, blink=0.4, breath=1), Pose(eye_pitch=12, chest_yaw=-4)]
-    many = avatar.postures(poses)
+    poses += [Pose(eye_yaw=7, mouth_aa=0.3, mouth_ou=0.1), Pose(eye_pitch=-5, blink=1, mouth_ou=0.5)]
+    many = avatar.postures(table_of(poses).as_arrays())
     for row, one in enumerate(map(avatar.posture, poses)):
         for stacked, single in ((many.rotations, one.rotations), (many.weights, one.weights)):
             assert stacked.keys() == single.keys()

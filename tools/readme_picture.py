@@ -36,7 +36,7 @@ GIF_START, GIF_END = 2.5, 10.5
 GIF_ORBIT = Orbit(zoom=0.92, pan=(0.0, 0.04))
 GIF_MOST_BYTES = 1_500_000
 DITHER = np.array([[-4, 1], [4, -1]])  # grey levels
-TOLERANCES = (3, 5, 8, 12, 16)  # grey levels
+TOLERANCES = (3, 5, 8, 12, 16, 24)  # grey levels
 
 
 def screenshot(path: Path) -> None:

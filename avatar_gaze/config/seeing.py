@@ -42,7 +42,7 @@ class SaliencyConfig:
         2, 0, 2, "", "Enter the pyramid at this scale. Each step is cheaper and coarser."
     )
     rate: float = number(
-        3, 0, 240, "Hz", "Renew the maps no more often than this. 0 is on every frame.", was=10
+        2.5, 0, 240, "Hz", "Renew the maps no more often than this. 0 is on every frame.", was=10
     )
     combination: str = choice("iterative", ("naive", "global", "iterative"), "How each map is normalised.")
     reduce_first: bool = switch(True, "Normalise each map at scale 4, not at its own. Much cheaper.")
@@ -107,7 +107,7 @@ class CuesConfig:
     )
     movers: float = number(1, 0, 4, "", "The weight of things that move against the scene.")
     saliency: float = number(0.5, 0, 4, "", "The weight of the saliency map.")
-    onsets: float = number(2, 0, 10, "", "The weight of a thing that has just appeared.", was=5)
+    onsets: float = number(1.5, 0, 10, "", "The weight of a thing that has just appeared.", was=5)
     spread: float = number(0.05, 0, 0.15, "widths", "The blur that merges a thing's parts into one peak.")
     pull: float = number(
         0.12, 0, 2, "", "The advantage of the present target, which stops dithering.", was=0.25
@@ -129,7 +129,9 @@ class PriorConfig:
     share: float = number(
         0.9, 0, 1, "", "Its share of what draws the gaze, against movers and saliency. 0 is off.", was=0
     )
-    rate: float = number(5, 0.5, 30, "Hz", "How often it reads the picture. Motion carries it in between.")
+    rate: float = number(
+        4, 0.5, 30, "Hz", "How often it reads the picture. A slow, busy one is seen 4 times as often."
+    )
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from avatar_gaze.cues.flow import Flow
+from avatar_gaze.saliency.jit import kernel
 
 _PROBES = (np.mgrid[0:8, 0:6].reshape(2, -1).T + 0.5) / (8, 6)
 _OUTWARD = (_PROBES - 0.5) / np.hypot(*(_PROBES - 0.5).T)[:, np.newaxis]
@@ -25,23 +26,30 @@ class CameraMove(NamedTuple):
 def camera_move(flow: Flow) -> CameraMove:
     shifts = flow.shifts(_PROBES)
     followed = ~np.isnan(shifts[:, 0])
-    if followed.sum() < _FEWEST_AGREEING:
+    if np.count_nonzero(followed) < _FEWEST_AGREEING:
         return CameraMove()
-    outflow = _outflow(np.where(followed[:, np.newaxis], shifts / flow.seconds, 0))
-    starts, ends = (points[followed] * flow.size - 0.5 for points in (_PROBES, _PROBES + shifts))
+    outflow = _outflow(shifts, flow.seconds)
+    ends = _PROBES[followed] * flow.size - 0.5
+    starts = ends - shifts[followed] * flow.size
     matrix, agreeing = cv2.estimateAffinePartial2D(
         starts, ends, ransacReprojThreshold=_AGREEMENT, maxIters=60
     )
-    if matrix is None or agreeing.sum() < _FEWEST_AGREEING:
+    if matrix is None or np.count_nonzero(agreeing) < _FEWEST_AGREEING:
         return CameraMove(outflow=outflow)
     width, height = flow.size
     pan = float(width / 2 - matrix[0] @ (width / 2, height / 2, 1)) / width / flow.seconds
     return CameraMove(matrix, pan, outflow)
 
 
-def _outflow(velocities: np.ndarray) -> tuple[float, float]:
+@kernel
+def _outflow(shifts: np.ndarray, seconds: float) -> tuple[float, float]:
     """Travelling forward is no zoom, since near things stream faster. But all that moves, moves outward."""
-    speeds = np.hypot(*velocities.T)
-    outward, moving = (velocities * _OUTWARD).sum(axis=1) / (speeds + _CRAWL), speeds / (speeds + _CRAWL)
-    left, right = outward.reshape(2, -1).sum(axis=1) / (moving.reshape(2, -1).sum(axis=1) + 2)
-    return float(left), float(right)
+    outward, moving = np.zeros(2), np.full(2, 2.0)
+    for probe, (right, down) in enumerate(shifts):
+        if not np.isnan(right):
+            side, length = 2 * probe // len(shifts), np.hypot(right, down)
+            outward[side] += (right * _OUTWARD[probe, 0] + down * _OUTWARD[probe, 1]) / (
+                length + _CRAWL * seconds
+            )
+            moving[side] += length / (length + _CRAWL * seconds)
+    return outward[0] / moving[0], outward[1] / moving[1]

@@ -24,6 +24,9 @@ class Content:
         self._picture: np.ndarray | None = None
         self._waited, self._readings = 0.0, 0
 
+    def has_read(self, picture: np.ndarray) -> bool:
+        return picture is self._picture
+
     def __call__(self, picture: np.ndarray, bars: tuple[Region, ...], flow: Flow, rate: float) -> np.ndarray:
         """The appearance of the RGB `picture`, which must not be changed afterwards."""
         if self._picture is None:

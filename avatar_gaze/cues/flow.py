@@ -46,6 +46,12 @@ class Flow:
             field = _refined(field, cv2.copyMakeBorder(pair, *[_MARGIN] * 4, cv2.BORDER_REPLICATE), gain)
         return field
 
+    @property
+    def speed(self) -> float:
+        """The mean of the cells that are sure, in lengths of the picture a second."""
+        right, down, is_sure = self.field.reshape(-1, 3).T
+        return float(np.hypot(right, down) @ is_sure / (is_sure.sum() + 1)) / max(self.size) / self.seconds
+
     def shifts(self, points: np.ndarray) -> np.ndarray:
         """How far each point moved; NaN where there is nothing to hold on to."""
         return _shifts(self.field, points)

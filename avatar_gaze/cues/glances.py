@@ -9,7 +9,7 @@ import numpy as np
 from avatar_gaze.attention.bumps import Point, bump
 
 _PATIENCE, _FIRST_PATIENCE = (0.65, 1.0), (0.95, 1.0)  # shares of the longest stare
-_GLANCE = 0.45, 0.8  # seconds
+_GLANCE = 0.4, 0.65  # seconds
 _SHIFT, _ELSEWHERE = 0.13, 0.18  # picture widths: a gaze that jumps so far has shifted, and a glance's least
 _SETTLING = 0.25  # seconds in which the gaze's place becomes the one that it is said to stare at
 _FAINTEST = 0.02  # of the best thing; anything fainter is nothing to look at

@@ -22,6 +22,10 @@ _SETTLING = 0.15  # seconds after a cut, in which nothing is known of what alrea
 _WEAR_PER_ONSET, _WEAR_RECOVERY = 0.4, 12.0  # seconds
 
 
+def is_busy(change: np.ndarray) -> bool:
+    return np.count_nonzero(change > _CHANGING) >= _LARGEST_ONSET * change.size
+
+
 class Novelty:
     def __init__(self, grid: Shape) -> None:
         self._busy_for, self._recent, self._wear, self.onsets = np.zeros((4, *grid), np.float32)
@@ -38,7 +42,7 @@ class Novelty:
         self._wear *= exp(-seconds / _WEAR_RECOVERY)
         self.onsets *= exp(-seconds / _ONSET_FADING)
         self.surprise = 0.0
-        if self._age > _SETTLING and (change > _CHANGING).mean() < _LARGEST_ONSET:
+        if self._age > _SETTLING and not is_busy(change):
             self._notice_onset(change, flow, config)
         self._recent = np.maximum(self._recent * exp(-seconds / _RECENT), cv2.dilate(change, _NEARBY))
         familiarity = np.maximum(self._busy_for / config.habituation_time, self._wear).clip(max=1)

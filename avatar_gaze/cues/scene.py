@@ -13,6 +13,7 @@ from avatar_gaze.cues.content import Content
 from avatar_gaze.cues.faces import Face, FaceTracker
 from avatar_gaze.cues.flow import Flow
 from avatar_gaze.cues.letterbox import bar_regions, bar_sizes
+from avatar_gaze.cues.novelty import is_busy
 from avatar_gaze.saliency.pyramid import Shape, map_shape, resize_picture, shape_at
 
 PICTURE_SIZE = 320  # pixels along the longer side; the cue maps have a cell for every 8
@@ -20,6 +21,9 @@ PICTURE_SIZE = 320  # pixels along the longer side; the cue maps have a cell for
 _LONGEST_REPEAT = 0.11  # seconds for which the same frame again is a slower source, not a scene that stopped
 _LONGEST_STEP = 1.0  # seconds; frames further apart say nothing about motion
 _SHORTEST_STEP = 1e-3
+# In a busy, slow picture nothing stands out as sudden, so this many frames do for each of the prior's.
+_BUSY_LOOKS = 4
+_SLOW = 0.15  # picture lengths a second; a faster picture needs every frame
 _CUT_UPHEAVAL = 0.4  # a cut changes this much more of the picture than the frame before it did
 
 
@@ -33,7 +37,8 @@ class Scene:
     faces: tuple[Face, ...] = ()
     bars: tuple[Region, ...] = ()
     appearance: np.ndarray | None = None  # the prior's, if it is on
-    is_repeat: bool = False  # the last frame again, so soon that it says nothing new
+    is_read: bool = False  # the prior has read this very picture
+    is_repeat: bool = False  # the last scene again: this frame came too soon to add anything
 
 
 class SceneReader:
@@ -43,14 +48,17 @@ class SceneReader:
         self._content: Content | None = None
         self._last: Scene | None = None
         self._last_time = self._upheaval = 0.0
+        self._is_busy = False
 
     def forget(self) -> None:
         self._last = None
 
     def __call__(self, frame: np.ndarray, time: float, config: Config) -> Scene:
-        picture, last, seconds = _reduced(frame, shape_at(1, self.grid)), self._last, time - self._last_time
-        flow_seconds = max(seconds, _SHORTEST_STEP)
-        if last and np.array_equal(picture, last.picture):
+        last, seconds = self._last, time - self._last_time
+        if last and self._is_busy and seconds * _BUSY_LOOKS * config.prior.rate < 0.9:
+            return replace(last, is_repeat=True)
+        picture, flow_seconds = _reduced(frame, shape_at(1, self.grid)), max(seconds, _SHORTEST_STEP)
+        if last and not cv2.norm(picture, last.picture, cv2.NORM_INF):
             if seconds < _LONGEST_REPEAT:
                 return replace(last, is_new=False, is_repeat=True)
             self._upheaval = 0.0
@@ -63,9 +71,14 @@ class SceneReader:
         bars = bar_regions(bar_sizes(grey), grey.shape) if config.camera.letterbox else ()
         appearance = self._appearance(scene, bars, config)
         self._last = replace(
-            scene, faces=self._faces(scene, appearance, config), bars=bars, appearance=appearance
+            scene,
+            faces=self._faces(scene, appearance, config),
+            bars=bars,
+            appearance=appearance,
+            is_read=self._content is not None and self._content.has_read(scene.picture),
         )
         self._last_time = time
+        self._is_busy = appearance is not None and is_busy(scene.change) and scene.flow.speed < _SLOW
         return self._last
 
     def _compare(self, picture: np.ndarray, flow: Flow, config: Config) -> Scene:

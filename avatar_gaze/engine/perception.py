@@ -34,11 +34,10 @@ def working_size(config: Config) -> int:
 
 def warm_up_cues() -> None:
     """Run the kernels that only a moving picture or a face calls for."""
-    perception, stripes = Perception(24, 32), np.indices((24, 32, 3), np.uint8).sum(axis=0, dtype=np.uint8)
+    perception, grain = Perception(24, 32), np.random.default_rng(0).integers(0, 250, (24, 32, 3), np.uint8)
     for index in range(2):
-        perception(4 * stripes + np.uint8(index), index / 2, (0.5, 0.5), (0.5, 0.5), Config())
-    grey = stripes[..., 0].copy()
-    Flow(grey, grey, 1).common_shift(np.zeros((1, 2)))
+        perception(grain + np.uint8(index), index / 2, (0.5, 0.5), (0.5, 0.5), Config())
+    Flow(grain[..., 0].copy(), grain[..., 0].copy(), 1).common_shift(np.zeros((1, 2)))
 
 
 class Perception:
@@ -61,7 +60,7 @@ class Perception:
         with _opencv_threads(config.engine.threads):
             if not config.cues.enabled:
                 self._reader.forget()
-                return _steered(self._percept(frame, time, gaze, config, object()), config)
+                return _steered(self._percept(frame, time, gaze, config, None), config)
             scene = self._reader(frame, time, config)
             if scene.is_repeat and self._last and self._last[1] is config:
                 return replace(self._last[0], time=time, surprise=0.0)
@@ -71,14 +70,14 @@ class Perception:
             grid = map_shape(*self.shape, config.saliency.size)
             is_enough = shape_at(config.saliency.first_scale, grid)[1] <= scene.picture.shape[1]
             picture = without_bars(scene.picture if is_enough else frame, scene.bars)
-            percept = self._percept(picture, time, gaze, config, scene.picture)
+            percept = self._percept(picture, time, gaze, config, scene)
             self._last = _steered(self._with_cues(percept, scene, gaze, focus, config), config), config
             return self._last[0]
 
     def _percept(
-        self, picture: np.ndarray, time: float, gaze: Point, config: Config, token: object
+        self, picture: np.ndarray, time: float, gaze: Point, config: Config, scene: Scene | None
     ) -> Percept:
-        maps, relevance = self._bottom_up(picture, time, gaze, config, token)
+        maps, relevance = self._bottom_up(picture, time, gaze, config, scene)
         height, width = self.shape
         seen = partial(foveated, picture, gaze, config)
         return Percept(time, width, height, maps.saliency, maps.channels, maps.saliency, relevance, seen)
@@ -115,7 +114,7 @@ class _BottomUp:
     def __init__(self, height: int, width: int) -> None:
         self._shape = height, width
         self._settings: object = None
-        self._token: object = None
+        self._picture: np.ndarray | None = None
         self._last: tuple[SaliencyMaps, np.ndarray] | None = None
         self._time = -inf
 
@@ -123,24 +122,34 @@ class _BottomUp:
         self._last = None
 
     def __call__(
-        self, picture: np.ndarray, time: float, gaze: Point, config: Config, token: object
+        self, picture: np.ndarray, time: float, gaze: Point, config: Config, scene: Scene | None
     ) -> tuple[SaliencyMaps, np.ndarray]:
-        """The maps, and the task-relevance map. A `token` that comes again means that the picture does."""
+        """The maps, and the task-relevance map."""
         settings = config.saliency, config.competition, config.channels, config.fovea, config.engine.fov
-        moving = bool(config.channels.flicker or config.channels.motion)
         if settings != self._settings:
-            self._model = SaliencyModel(config, *self._shape, moving)
+            self._model = SaliencyModel(config, *self._shape, _has_moving_maps(config))
             self._settings, self._last = settings, None
-        is_same = token is self._token and not (moving or config.fovea.enabled or config.relevance.floor < 1)
         if self._last is None:
             self._change, self._time = ChangeRelevance(), time
-        elif is_same or (config.saliency.rate and (time - self._time) * config.saliency.rate < 0.9):
+        elif not self._is_due(time - self._time, scene, config):
             return self._last
-        self._token, self._model.threads = token, config.engine.threads
+        self._picture, self._model.threads = scene and scene.picture, config.engine.threads
         maps = self._model(picture, gaze, continues=self._last is not None)
         self._last = maps, self._change(maps.intensity, max(time - self._time, 0.0), config.relevance)
         self._time = time
         return self._last
+
+    def _is_due(self, waited: float, scene: Scene | None, config: Config) -> bool:
+        is_timeless = not (_has_moving_maps(config) or config.fovea.enabled or config.relevance.floor < 1)
+        if scene and scene.picture is self._picture and is_timeless:
+            return False
+        # If it can, it keeps off a frame on which the prior has done its own heavy work.
+        periods = 1.3 if scene and scene.is_read else 0.9
+        return not config.saliency.rate or waited * config.saliency.rate >= periods
+
+
+def _has_moving_maps(config: Config) -> bool:
+    return bool(config.channels.flicker or config.channels.motion)
 
 
 def _steered(percept: Percept, config: Config) -> Percept:

@@ -134,14 +134,16 @@ def _gather_inhibition(dog: Filter, sheet: Sheet, margin: int) -> None:
     activity, _, live, _, gathered, inhibition = sheet
     row_gather, (_, column_gather, column_spread) = dog.rows.gather, dog.columns
     rank, width = inhibition.shape
+    tops = np.empty(live.shape[0], np.intp)  # of a column's live tiles
     for column in range(live.shape[1]):
-        x = column * TILE_COLUMNS
+        x, count = column * TILE_COLUMNS, 0
+        for row in range(live.shape[0]):
+            tops[count] = row * TILE_ROWS
+            count += live[row, column]
         for mode in range(rank):
             total = zero_tile()
-            for row in range(live.shape[0]):
-                if live[row, column]:
-                    y = row * TILE_ROWS
-                    total += tile_at(activity, y, margin + x) * by_row(row_gather, mode, y)
+            for index in range(count):
+                total += tile_at(activity, tops[index], margin + x) * by_row(row_gather, mode, tops[index])
             put_tile(gathered, mode * TILE_ROWS, x, total)
     for mode in range(rank):
         for x in range(width):
@@ -156,19 +158,29 @@ def _gather_inhibition(dog: Filter, sheet: Sheet, margin: int) -> None:
 
 
 @kernel
+def _taps_that_touch(first: int, last: int, side: int, radius: int) -> range:
+    """For a tile with `side` cells, the taps that read from tiles `first` to `last`, counted from it."""
+    return range(max(radius + (first - 1) * side + 1, 0), min(radius + (last + 1) * side, 2 * radius + 1))
+
+
+@kernel
 def _blur_rows(dog: Filter, sheet: Sheet, margin: int) -> None:
     activity, blurred, live, reached, _, _ = sheet
     taps, border = dog.taps, dog.columns.border
     radius, reach = len(taps) // 2, margin // TILE_COLUMNS
     for row in range(live.shape[0]):
+        is_active = False
         for column in range(live.shape[1]):
+            is_active |= live[row, column] | reached[row, column]
+        for column in range(live.shape[1] if is_active else 0):
             y, x = row * TILE_ROWS, column * TILE_COLUMNS
-            near = False
+            first, last = live.shape[1], -1
             for other in range(max(column - reach, 0), min(column + reach + 1, live.shape[1])):
-                near |= live[row, other]
-            total = zero_tile()
+                if live[row, other]:
+                    first, last = min(first, other), other
+            near, total = last >= 0, zero_tile()
             if near:
-                for tap in range(len(taps)):
+                for tap in _taps_that_touch(first - column, last - column, TILE_COLUMNS, radius):
                     total += tile_at(activity, y, margin + x + tap - radius) * taps[tap]
             if near or reached[row, column]:
                 put_tile(blurred, radius + y, x, total * by_column(border, 0, x))
@@ -181,15 +193,17 @@ def _excite_and_inhibit(dog: Filter, sheet: Sheet, margin: int) -> None:
     taps, (border, _, spread) = dog.taps, dog.rows
     reach = (len(taps) // 2 + TILE_ROWS - 1) // TILE_ROWS
     for column in range(live.shape[1]):
-        for row in range(live.shape[0]):
-            y, x = row * TILE_ROWS, column * TILE_COLUMNS
-            near = False
-            for other in range(max(row - reach, 0), min(row + reach + 1, live.shape[0])):
-                near |= reached[other, column]
-            if not near:
+        first, last = 0, -1 - reach  # the reached tiles within reach of the row
+        for row in range(-reach, live.shape[0]):
+            if row + reach < live.shape[0] and reached[row + reach, column]:
+                last = row + reach
+            if row < 0 or last < row - reach:
                 continue
+            while first < row - reach or not reached[first, column]:
+                first += 1
+            y, x = row * TILE_ROWS, column * TILE_COLUMNS
             excited, inhibited = zero_tile(), zero_tile()
-            for tap in range(len(taps)):
+            for tap in _taps_that_touch(first - row, last - row, TILE_ROWS, len(taps) // 2):
                 excited += tile_at(blurred, y + tap, x) * taps[tap]
             for mode in range(len(spread)):
                 inhibited += by_row(spread, mode, y) * by_column(inhibition, mode, x)

@@ -15,7 +15,7 @@ from benchmarks.engine.contestants import PRESETS, engine
 
 # None of these calls another.
 _STAGES = {
-    "reducing and foveating": ["saliency.model.see", "cues.scene.resize_picture"],
+    "reducing and foveating": ["saliency.model.see", "cues.scene._reduced"],
     "pyramids, Gabor, flicker, Reichardt": ["saliency.front_end.FrontEnd.extract"],
     "centre-surround and scaling": [
         "saliency.model._CentreSurround._subtract",
@@ -24,8 +24,8 @@ _STAGES = {
     ],
     "DoG competition": ["saliency.competition.Competition.__call__"],
     "camera motion and change": ["cues.scene.SceneReader._compare"],
-    "face search": ["cues.faces.FaceTracker.search"],
-    "face tracking": ["cues.faces.FaceTracker.follow"],
+    "reading the picture with the prior": ["cues.scene.SceneReader._appearance"],
+    "faces": ["cues.scene.SceneReader._faces"],
     "weighing the cues": ["perception.Perception._with_cues"],
     "attention and motor": ["engine.GazeEngine.advance", "engine.GazeEngine.attend"],
 }

@@ -10,7 +10,7 @@ from avatar_gaze import AvatarGazeError
 from avatar_gaze.engine import warm_up
 from avatar_gaze.evaluation.gaze import find_clips
 from tools.experiments.bench import Bench
-from tools.gaze_study import agreement, movement
+from tools.gaze_study import agreement, movement, stares
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
 
@@ -18,14 +18,17 @@ IMAGES = Path(__file__).parents[2] / "docs" / "images"
 def main() -> None:
     parts = {
         "clips": agreement.by_clip,
-        "cross-validation": agreement.cross_validated,
         "ablations": agreement.ablations,
         "hud": movement.on_the_hud,
+        "stares": lambda clips: stares.table([clip.video for clip in clips] + args.also),
         "movement": lambda clips: movement.statistics(clips, Bench(args.folder, IMAGES)),
     }
     parser = argparse.ArgumentParser("python -m tools.gaze_study", description=__doc__.splitlines()[0])
     parser.add_argument("folder", type=Path, help="videos, each with a NAME.gaze.csv")
     parser.add_argument("--only", action="append", choices=parts, help="may be repeated (default: all)")
+    parser.add_argument(
+        "--also", nargs="+", type=Path, default=[], metavar="VIDEO", help="to loop, for stares"
+    )
     args = parser.parse_args()
     try:
         clips = find_clips(args.folder)

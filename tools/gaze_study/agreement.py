@@ -1,8 +1,7 @@
-"""Where the avatar looks: agreement by clip, cross-validated, off centre, and with each cue taken away."""
+"""Where the avatar looks: agreement by clip, off centre, and with each cue taken away."""
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import product
 
 import numpy as np
 
@@ -13,36 +12,14 @@ from tools.gaze_study import trials
 
 SEEDS = range(3)
 
-# Each weight at its default, and well to either side of it.
-_GRID = {
-    "faces.weight": (1.5, Config().faces.weight, 7),
-    "cues.saliency": (0.15, Config().cues.saliency, 1.5),
-    "centre.crowd": (0, Config().centre.crowd, 0.8),
-}
-
 _ABLATIONS = {
     "nothing": {},
+    "the prior": {"prior.share": 0},
     "faces": {"faces.weight": 0},
-    "talking": {"faces.talking": 0},
-    "movers": {"cues.movers": 0},
-    "saliency": {"cues.saliency": 0},
-    "onsets": {"cues.onsets": 0},
+    "the centre": {"centre.prior": 0, "centre.travel": 0},
     "camera motion": {"camera.motion": False},
-    "exposure and noise": {"camera.exposure": False},
-    "cuts and letterbox": {"camera.cuts": False, "camera.letterbox": False},
-    "the centre": {"centre.prior": 0, "centre.crowd": 0, "centre.travel": 0},
-    "the pull": {"cues.pull": 0},
-    "habituation": {"cues.habituation": 0},
-    "prediction": {"pursuit.prediction": 0},
-    "the shortcuts of speed": {
-        key: Config.preset("paper")[key]
-        for key in (
-            "saliency.rate",
-            "saliency.first_scale",
-            "saliency.reduce_first",
-            "competition.iterations",
-        )
-    },
+    "onsets": {"cues.onsets": 0},
+    "restlessness": {"cues.restlessness": 0},
 }
 
 
@@ -64,26 +41,9 @@ def by_clip(clips: Sequence[Clip]) -> str:
     return f"{table}\n\n`natural` by seed: {trials.values(natural).mean(axis=1).round(3)}"
 
 
-def cross_validated(clips: Sequence[Clip]) -> str:
-    """Each clip is scored with the grid's best settings on all the other clips."""
-    grid = [dict(zip(_GRID, choice, strict=True)) for choice in product(*_GRID.values())]
-    scores = trials.values(trials.run(clips, [Config().updated(point) for point in grid], SEEDS)).mean(axis=1)
-    chosen = (scores.sum(axis=1, keepdims=True) - scores).argmax(axis=0)
-    held_out = scores[chosen, np.arange(len(clips))]
-    rows = [
-        (clip.name, score, *map(str, grid[best].values()))
-        for clip, score, best in zip(clips, held_out, chosen, strict=True)
-    ]
-    means = scores.mean(axis=1)
-    return (
-        f"{format_table(['held out', 'agreement', *_GRID], rows)}\n\nMean {held_out.mean():.3f}. "
-        f"The grid's {len(grid)} settings score {means.min():.2f} to {means.max():.2f} on all clips."
-    )
-
-
 def ablations(clips: Sequence[Clip]) -> str:
     configs = [Config().updated(change) for change in _ABLATIONS.values()]
-    whole = trials.run(clips, configs, SEEDS)
+    whole = trials.run(clips, configs, [0])
     crops = np.hstack(
         [trials.run(clips, configs, [side], partial(trials.cropped, right=side)) for side in (0, 1)]
     )

@@ -107,7 +107,7 @@ class CuesConfig:
     )
     movers: float = number(1, 0, 4, "", "The weight of things that move against the scene.")
     saliency: float = number(0.5, 0, 4, "", "The weight of the saliency map.")
-    onsets: float = number(1.5, 0, 10, "", "The weight of a thing that has just appeared.", was=5)
+    onsets: float = number(1.7, 0, 10, "", "The weight of a thing that has just appeared.", was=5)
     spread: float = number(0.05, 0, 0.15, "widths", "The blur that merges a thing's parts into one peak.")
     pull: float = number(
         0.12, 0, 2, "", "The advantage of the present target, which stops dithering.", was=0.25
@@ -164,6 +164,7 @@ class CentreConfig:
         1.5, 0, 2, "", "How far things fade toward the edges: half as far if one mover stands out.", was=0.8
     )
     width: float = number(0.27, 0.05, 1, "widths", "The sigma of that fading.", was=0.22)
+    height: float = number(0.5, 0, 1, "heights", "How far down the picture the middle lies.", was=0.47)
     crowd: float = number(0, 0, 2, "", "The pull of the middle itself, when no mover stands out.", was=0.25)
     travel: float = number(0.5, 0, 4, "", "Its pull when the camera travels forward, as in a race.", was=0.8)
     lead: float = number(

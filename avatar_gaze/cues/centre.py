@@ -40,7 +40,7 @@ class Centre:
         self._travel = max(self._travel * exp(-seconds / _TRAVEL_MEMORY), travel)
 
     def weighted(self, things: np.ndarray, config: CentreConfig) -> np.ndarray:
-        middle = 0.5 + config.lead * tanh(self._pan / _BRISK_PAN), 0.5
+        middle = 0.5 + config.lead * tanh(self._pan / _BRISK_PAN), config.height
         clutter = (1 + self.crowding) / 2
         strength = min(config.prior * clutter, 1)
         prior = 1 - strength + strength * bump(self._grid, middle, config.width, self._tall)

@@ -13,7 +13,7 @@ _STILL_AFTER = 1.0  # seconds
 _TIRING, _RECOVERY = 0.8, 10.0  # seconds
 _WHIM = 0.5  # the sigma of the logarithm of both, from visit to visit: without it the gaze goes round a loop
 _DISTRACTION = 2.0  # seconds in which watching something happen makes the still things new again
-_IDLE_PACE = 0.15  # of the pace of exploring at full interest
+_IDLE_PACE = 0.1  # of the pace of exploring at full interest
 _REACH = 0.15  # of the picture's width
 _SPOT, _SEEN, _FORGETTING = 0.06, 0.3, 40.0  # picture widths; a share of its appeal; seconds
 

@@ -26,6 +26,7 @@ _CROWD_TOLERANCE = 0.7  # in a crowd every place keeps changing, so that says le
 _WIDESPREAD = 0.35  # of the picture in motion; less is a ticker or a window, and no crowd
 _CLEAR_MOVER, _OLD_NEWS = 0.15, 0.25  # of moving, and of freshness
 _DOUBT, _FEW_MOVERS = 0.5, 0.25  # the second is of crowding, and under that of most filmed scenes
+_FAINTEST_RIVAL = 0.3
 _CLEAR_TALKER = 0.3
 _PULL_WIDTH = 0.08
 _TINY = 1e-6
@@ -48,8 +49,9 @@ class Priority:
         focus: Point,
         seconds: float,
         config: Config,
+        turns: np.ndarray | float = 1.0,
     ) -> np.ndarray:
-        """`allowed` is 0 where the picture is to be ignored, and 1 elsewhere."""
+        """`allowed` is 0 where the picture is to be ignored, and `turns` is under 1 on those who listen."""
         cues, change = config.cues, scene.change * allowed
         self.novelty.step(change, scene.flow, seconds, cues)
         self.centre.step(blurred(change, cues.spread), scene.camera, seconds)
@@ -66,7 +68,7 @@ class Priority:
         else:
             talk = config.faces.talking / FacesConfig.talking * talkers
             self.evidence.update(scene, change, things, freshness, talk, self.centre.crowding)
-            self.forecast = self._expectation(scene, self.evidence, allowed, config)
+            self.forecast = self._expectation(scene, self.evidence, allowed * turns, config)
             share, doubt = config.prior.share, self._doubt(activity, config)
             learned = (1 - doubt) * self.forecast + doubt * (things + faces * allowed)
             self.things = things + share * (learned - things)
@@ -76,7 +78,9 @@ class Priority:
         priority *= (1 - cues.exploring * self.exploring.boredom) * (1 - cues.exploring * self.exploring.seen)
         priority *= 1 + cues.pull * bump(self._grid, focus, _PULL_WIDTH)
         if (onset := float(self.novelty.onsets.max())) > 0.01:
-            priority += cues.onsets * onset * _unit(blurred(self.novelty.onsets, cues.spread))
+            # The prior's map has no fixed scale of appeal, so with it an onset is set against the best thing.
+            rival = 1.0 if scene.appearance is None else max(float(priority.max()), _FAINTEST_RIVAL)
+            priority += cues.onsets * rival * onset * _unit(blurred(self.novelty.onsets, cues.spread))
         return priority
 
     def _plain(

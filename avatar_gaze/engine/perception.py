@@ -19,6 +19,7 @@ from avatar_gaze.cues.glances import Glances
 from avatar_gaze.cues.letterbox import without_bars
 from avatar_gaze.cues.priority import Priority
 from avatar_gaze.cues.scene import PICTURE_SIZE, Scene, SceneReader
+from avatar_gaze.engine.turns import Turns
 from avatar_gaze.percept import Percept
 from avatar_gaze.saliency.model import SaliencyMaps, SaliencyModel, foveated
 from avatar_gaze.saliency.pyramid import map_shape, shape_at
@@ -48,7 +49,7 @@ class Perception:
         self._random = Random(f"whims {seed}")
         self._bottom_up = _BottomUp(height, width)
         self._reader = SceneReader(height, width)
-        self._glances = Glances(self._random)
+        self._glances, self._turns = Glances(self._random), Turns()
         self.priority = Priority(self._reader.grid, self._random)
         self._last: tuple[Percept, Config] | None = None
 
@@ -71,7 +72,7 @@ class Perception:
             is_enough = shape_at(config.saliency.first_scale, grid)[1] <= scene.picture.shape[1]
             picture = without_bars(scene.picture if is_enough else frame, scene.bars)
             percept = self._percept(picture, time, gaze, config, scene)
-            self._last = _steered(self._with_cues(percept, scene, gaze, focus, config), config), config
+            self._last = _steered(self._with_cues(percept, frame, scene, gaze, focus, config), config), config
             return self._last[0]
 
     def _percept(
@@ -83,26 +84,30 @@ class Perception:
         return Percept(time, width, height, maps.saliency, maps.channels, maps.saliency, relevance, seen)
 
     def _with_cues(
-        self, percept: Percept, scene: Scene, gaze: Point, focus: Point, config: Config
+        self, percept: Percept, frame: np.ndarray, scene: Scene, gaze: Point, focus: Point, config: Config
     ) -> Percept:
         seconds = max(percept.time - self._last[0].time, 0.0) if self._last else 0.0
-        grid, priority = self._reader.grid, self.priority
+        grid, priority, has_prior = self._reader.grid, self.priority, scene.appearance is not None
         saliency, relevance = (
             values if values.shape == grid else cv2.resize(values, grid[::-1], interpolation=cv2.INTER_AREA)
             for values in (percept.saliency, percept.relevance)
         )
+        percept = replace(
+            percept,
+            faces=tuple(face.box for face in scene.faces),
+            face_ids=tuple(face.number for face in scene.faces),
+        )
         on_picture = 1 - coverage(scene.bars, grid)
         allowed = on_picture * (1 - coverage(config.regions.ignore, grid, _HALO))
-        drive = priority(scene, saliency, allowed, focus, 0.0 if scene.is_new else seconds, config)
+        turns = self._turns(frame, percept, seconds, grid, config.faces.talking * has_prior)
+        drive = priority(scene, saliency, allowed, focus, 0.0 if scene.is_new else seconds, config, turns)
         things = (priority.things + priority.movers / 2) * allowed
         return replace(
             percept,
             channels={"flicker": scene.change, "motion": priority.movers} | percept.channels,
-            prior=None if scene.appearance is None else priority.forecast,
+            prior=priority.forecast if has_prior else None,
             drive=self._glances(drive, things, gaze, seconds, config.cues.restlessness),
             relevance=relevance * on_picture,
-            faces=tuple(face.box for face in scene.faces),
-            face_ids=tuple(face.number for face in scene.faces),
             surprise=priority.novelty.surprise,
             interest=priority.exploring.interest,
         )

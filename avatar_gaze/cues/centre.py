@@ -18,6 +18,7 @@ _CROWDED = 0.35  # the mean change, over the strongest change near the middle
 _FAINT_CHANGE = 0.3  # grey levels
 _BRISK_PAN = 0.2  # picture widths a second
 _STRAY_OUTFLOW, _CLEAR_OUTFLOW = 0.1, 0.2  # people who move about give the first by chance
+_ROAMING = 0.45
 _SPOT_WIDTH = 0.07
 
 
@@ -39,10 +40,11 @@ class Centre:
         travel = min((float(self._outflow.min()) - _STRAY_OUTFLOW) / (_CLEAR_OUTFLOW - _STRAY_OUTFLOW), 1.0)
         self._travel = max(self._travel * exp(-seconds / _TRAVEL_MEMORY), travel)
 
-    def weighted(self, things: np.ndarray, config: CentreConfig) -> np.ndarray:
+    def weighted(self, things: np.ndarray, config: CentreConfig, interest: float = 1.0) -> np.ndarray:
+        """As `interest` falls, the eyes roam further."""
         middle = 0.5 + config.lead * tanh(self._pan / _BRISK_PAN), config.height
         clutter = (1 + self.crowding) / 2
-        strength = min(config.prior * clutter, 1)
+        strength = min(config.prior * clutter, 1) * min(_ROAMING + interest, 1)
         prior = 1 - strength + strength * bump(self._grid, middle, config.width, self._tall)
         pull = config.crowd * self.crowding**2 + config.travel * self._travel * clutter
         return things * prior + pull * bump(self._grid, middle, _SPOT_WIDTH)

@@ -29,7 +29,7 @@ class Exploring:
         self._focus: Point = 0.5, 0.5
 
     def step(self, activity: float, focus: Point, seconds: float, news: np.ndarray | None = None) -> None:
-        """`activity` runs from 0 in a still picture to 1 where anything moves.
+        """`activity` runs from 0 in a still picture to 1 where anything new moves.
 
         `news` is 1 where something happens that is worth watching. What happens elsewhere holds no gaze here.
         """

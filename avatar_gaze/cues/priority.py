@@ -27,6 +27,7 @@ _WIDESPREAD = 0.35  # of the picture in motion; less is a ticker or a window, an
 _CLEAR_MOVER, _OLD_NEWS = 0.15, 0.25  # of moving, and of freshness
 _DOUBT, _FEW_MOVERS = 0.5, 0.25  # the second is of crowding, and under that of most filmed scenes
 _FAINTEST_RIVAL = 0.3
+_ENOUGH_FRESH = 0.3  # of all that moves
 _CLEAR_TALKER = 0.3
 _PULL_WIDTH = 0.08
 _TINY = 1e-6
@@ -73,8 +74,9 @@ class Priority:
             learned = (1 - doubt) * self.forecast + doubt * (things + faces * allowed)
             self.things = things + share * (learned - things)
 
-        self.exploring.step(activity, focus, seconds, _news(moving, activity, freshness, talkers))
-        priority = self.centre.weighted(self.things, config.centre)
+        news = _news(moving, activity, freshness, talkers)
+        self.exploring.step(activity * _fresh_share(moving, freshness, talkers), focus, seconds, news)
+        priority = self.centre.weighted(self.things, config.centre, self.exploring.interest)
         priority *= (1 - cues.exploring * self.exploring.boredom) * (1 - cues.exploring * self.exploring.seen)
         priority *= 1 + cues.pull * bump(self._grid, focus, _PULL_WIDTH)
         if (onset := float(self.novelty.onsets.max())) > 0.01:
@@ -111,6 +113,12 @@ def _news(moving: np.ndarray, activity: float, freshness: np.ndarray, talkers: n
     """1 where something happens that can hold the gaze: a fresh mover that is no mere fidget, or a talker."""
     fresh_movers = np.minimum(np.minimum(moving / _CLEAR_MOVER, freshness / _OLD_NEWS - 1), 1)
     return np.maximum(activity**4 * fresh_movers, np.minimum(talkers / _CLEAR_TALKER, 1))
+
+
+def _fresh_share(moving: np.ndarray, freshness: np.ndarray, talkers: np.ndarray) -> float:
+    """Near 0 where all that moves is a ticker or a log, which would keep the gaze racing round for ever."""
+    fresh = float(np.vdot(moving, freshness > 2 * _OLD_NEWS) / (moving.sum() + _TINY))
+    return min(max((fresh / _ENOUGH_FRESH) ** 2, float(talkers.max()) / _CLEAR_TALKER), 1.0)
 
 
 def _unit(values: np.ndarray) -> np.ndarray:

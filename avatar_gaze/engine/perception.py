@@ -106,7 +106,9 @@ class Perception:
             percept,
             channels={"flicker": scene.change, "motion": priority.movers} | percept.channels,
             prior=priority.forecast if has_prior else None,
-            drive=self._glances(drive, things, gaze, seconds, config.cues.restlessness),
+            drive=self._glances(
+                drive, things, gaze, seconds, config.cues.restlessness, priority.exploring.interest
+            ),
             relevance=relevance * on_picture,
             surprise=priority.novelty.surprise,
             interest=priority.exploring.interest,

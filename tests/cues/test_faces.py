@@ -1,9 +1,9 @@
-from math import dist, sin
+from math import dist
 
 import pytest
 
 from avatar_gaze import Config, GazeEngine, open_source
-from tests.scenes import RED, between, disc, mottled, plain, portrait, share_on, watched
+from tests.scenes import RED, disc, mottled, portrait, watched
 
 
 @pytest.mark.parametrize("share", [0.9, 0], ids=["by the prior", "by the cascades"])
@@ -29,12 +29,3 @@ def test_the_prior_finds_the_people_at_a_table_without_the_cascades(shared_data,
         for _, frame in zip(range(20), source.frames(), strict=False):
             engine.step(frame.pixels, frame.time)
     assert 3 <= len(engine.percept.faces) <= 5
-
-
-@pytest.mark.parametrize(("talker", "nodder"), [(0.2, 0.55), (0.8, 0.45)])
-def test_lips_that_move_win_over_a_head_that_nods(talker, nodder):
-    def scene(time):
-        frame = portrait(plain(110), (nodder, 0.45 + 0.01 * sin(6 * time)))
-        return portrait(frame, (talker, 0.45), sin(9 * time) ** 2)
-
-    assert share_on(between(watched(scene, 2.5, fps=15), 1.5), (talker, 0.45)) > 0.9

@@ -6,7 +6,7 @@ import numpy as np
 
 from avatar_gaze.avatar.anatomy.figure import Figure
 from avatar_gaze.avatar.anatomy.gaze import with_readable_gaze
-from avatar_gaze.avatar.anatomy.irises import with_longer_looks
+from avatar_gaze.avatar.anatomy.irises import with_longer_looks, with_looks_yielding
 from avatar_gaze.avatar.anatomy.mending import mended
 from avatar_gaze.avatar.reading.gltf import Gltf
 from avatar_gaze.avatar.reading.materials import CLAY, Material, read_unlit, with_lighting, with_transmission
@@ -45,7 +45,8 @@ class Avatar:
         rig, figure = mended(gltf, rig, Figure(nodes, self.joints, self.parts, rig.upright), is_vrm)
         self._declared_bones = rig.idle_bones | rig.bones
         rig = fitted(rig, figure.nodes, self.joints, self.parts, self.materials)
-        self.rig = with_readable_gaze(rig if is_vrm else with_lids_following(rig), figure, self.materials)
+        rig = with_readable_gaze(rig if is_vrm else with_lids_following(rig), figure, self.materials)
+        self.rig = with_looks_yielding(rig, figure)
         self.nodes, self.parts = figure.nodes, with_longer_looks(self.rig, figure, self.materials)
         self.turns_whole = "head" not in self.rig.bones
         if self.turns_whole:

@@ -1,6 +1,6 @@
-"""Look shapes that slide a flat iris across the face, made longer where they hardly show.
+"""Look shapes that slide a flat iris across the face: longer where they hardly show, and gone in a blink.
 
-The weights stay as they are, so this is only in our own picture. The figures are by eye.
+The figures are by eye.
 """
 
 from collections.abc import Mapping
@@ -24,8 +24,25 @@ _MOST_HIDDEN = 0.15  # of the iris; more means that it has lids, which a lift wo
 _MOST_PROBES = 100
 _STEPS = np.array([0.5, 0.75, 1])  # the weights that are tried
 
+_FOLDED = 0.5  # of the vertices that a look moves most; a blink that moves more folds the iris away
+
+
+def with_looks_yielding(rig: Rig, figure: Figure) -> Rig:
+    """A blink that folds the iris away was shaped for an eye at rest. A look would pull it out again."""
+    blink = rig.expressions.get("blink")
+    if rig.has_eye_bones or rig.keeps_ranges or blink is None or "look" in blink.overrides:
+        return rig
+    shut = np.concatenate(list(figure.shifts(blink))).any(axis=1)
+    for look in rig.expressions.keys() & set(LOOKS[:2]):
+        lengths = np.linalg.norm(np.concatenate(list(figure.shifts(rig.expressions[look]))), axis=1)
+        if lengths.any() and shut[lengths > lengths.max() / 2].mean() > _FOLDED:
+            blink = replace(blink, overrides={**blink.overrides, "look": "blend"})
+            return replace(rig, expressions={**rig.expressions, "blink": blink})
+    return rig
+
 
 def with_longer_looks(rig: Rig, figure: Figure, materials: Mapping[int | None, Material]) -> list[Part]:
+    """The weights stay as they are, so this is only in our own picture."""
     parts = list(figure.parts)
     if rig.has_eye_bones or rig.keeps_ranges:
         return parts

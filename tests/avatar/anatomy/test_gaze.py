@@ -4,7 +4,7 @@ from pytest import approx
 
 from avatar_gaze.pose import Pose
 from tests.avatar.builder import SQUARE, SQUARE_FACES, Builder
-from tests.avatar.dolls import aim_of, vrm_0, vrm_1, weights_of
+from tests.avatar.dolls import MESH_NODE, SHAPE, aim_of, vrm_0, vrm_1, weights_of
 
 EXACT = '[eyes]\nranges = "file"'
 
@@ -53,3 +53,14 @@ def test_a_painted_iris_that_hardly_slides_is_drawn_further(load):
         mesh=builder.add("meshes", primitives=[iris], extras={"targetNames": ["lookLeft"]}),
     )
     assert [load(builder, rig).parts[1].morphs[0][0, 0, 0] for rig in (None, EXACT)] == approx([1, 0.5])
+
+
+@pytest.mark.parametrize(("folds", "rig", "look"), [(True, None, 0), (True, EXACT, 1), (False, None, 1)])
+def test_a_look_does_not_pull_out_an_iris_that_the_blink_folds_away(load, folds, rig, look):
+    builder = vrm_1("expression", 30, 1)
+    if folds:
+        blink = builder["extensions"]["VRMC_vrm"]["expressions"]["preset"]["blink"]
+        blink["morphTargetBinds"].append({"node": MESH_NODE, "index": SHAPE["pupilsDown"], "weight": 1})
+    avatar = load(builder, rig)
+    assert weights_of(avatar, Pose(eye_yaw=30))["pupilsRight"] == approx(1)
+    assert weights_of(avatar, Pose(eye_yaw=30, blink=1))["pupilsRight"] == approx(look)

@@ -17,6 +17,9 @@ MAX_COMMAND_BYTES = 2**21
 # Room for sound in 10 ms pieces beside a pointer at 60 Hz, and for a long sentence pushed at once.
 _COMMANDS_A_SECOND, _BURST = 200, 500
 _BYTES_A_COMMAND = 20_000  # a long one counts as several
+_LONGEST_WITHOUT_SOUND = 2**16  # bytes, several times all the settings
+_MOST_REGIONS = 100  # each costs time in every frame
+_LARGEST_SALIENCY = 1920  # pixels; the parameter's own limit takes gigabytes
 _LONGEST_ECHO = 300  # characters of a client's own text in a reply
 
 # Each method's required keys, then its optional ones. Nothing that opens a file or a device belongs here.
@@ -80,6 +83,8 @@ class Controller:
             echo = {key: keys[key] for key in ("command", "id") if _can_echo(keys.get(key))}
             if pipeline is None:
                 raise InputError("This output belongs to no pipeline yet, so there is nothing to control.")
+            if keys["command"] not in self._sounds and len(message) > _LONGEST_WITHOUT_SOUND:
+                raise InputError(f"Only sound may take more than {_LONGEST_WITHOUT_SOUND >> 10} KiB.")
             keys.pop("id", None)
             result = self._run(pipeline, keys.pop("command"), keys)
         except AvatarGazeError as error:
@@ -145,6 +150,10 @@ def _check_settings(values: object, pipeline: "LivePipeline") -> None:
     for key, parameter in PARAMETERS.items():
         if parameter.kind == "path" and after[key] != before[key]:
             raise InputError(f"{key} names a file, so it cannot be set over the socket.")
+        if parameter.kind == "regions" and len(after[key]) > max(_MOST_REGIONS, len(before[key])):
+            raise InputError(f"{key} may have {_MOST_REGIONS} regions at most.")
+    if after.saliency.size > max(_LARGEST_SALIENCY, before.saliency.size):
+        raise InputError(f"Over the socket, saliency.size may be {_LARGEST_SALIENCY} at most.")
 
 
 def _without_paths(sections: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:

@@ -54,7 +54,7 @@ def _samples(value: object, channels: object) -> np.ndarray:
         if isinstance(value, str):
             samples = np.frombuffer(base64.b64decode(value, validate=True), "<i2")
         else:
-            samples = _typed(np.array(value))
+            samples = _typed(value)
         return samples if samples.ndim == 2 else samples.reshape(-1, channels)
     except ValueError:
         raise InputError(
@@ -63,10 +63,13 @@ def _samples(value: object, channels: object) -> np.ndarray:
         ) from None
 
 
-def _typed(numbers: np.ndarray) -> np.ndarray:
-    if numbers.ndim in (1, 2):
+def _typed(value: object) -> np.ndarray:
+    # Left to itself, numpy would give every sample the room of the longest text among them.
+    cells = np.array(value, object)
+    if cells.ndim in (1, 2) and set(map(type, cells.flat)) <= {int, float}:
+        numbers = np.array(value)
         if numbers.dtype.kind == "f":
             return numbers
         if numbers.dtype.kind == "i" and np.array_equal(short := numbers.astype(np.int16), numbers):
             return short
-    raise ValueError(numbers.dtype)
+    raise ValueError

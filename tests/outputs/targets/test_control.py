@@ -150,6 +150,20 @@ def test_any_values_are_obeyed_or_refused_and_the_poses_stay_finite(command, dat
     assert np.isfinite([pose.head_pitch + pose.eye_yaw for pose in stage.run(0.1)]).all()
 
 
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"command": "update_settings", "values": {"regions.ignore": [[0, 0, 1, 1]] * 101}}, "100 regions"),
+        ({"command": "update_settings", "values": {"saliency": {"size": 8192}}}, "1920"),
+        ({"command": "set_mode", "mode": "a" * 10**5}, "64 KiB"),
+        ({"command": "speak", "rate": 16000, "samples": ["a" * 10**6] + [0] * 10**5}, "whole frames"),
+    ],
+)
+def test_a_command_that_would_stall_or_fill_the_memory_is_refused(keys, words):
+    pipeline = create_autospec(LivePipeline, instance=True, config=Config())
+    assert words in Controller().obey(json.dumps(keys), pipeline)["error"]
+
+
 def test_waiting_sound_is_bounded_until_it_is_dropped(stage):
     minute = {"samples": pcm(np.zeros(60 * 8000)), "rate": 8000}
     assert [stage.tell("speak", **minute) for _ in range(5)] == [None] * 5

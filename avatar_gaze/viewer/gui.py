@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import imgui_bundle
 import pyglet
 from imgui_bundle import imgui
 
@@ -65,7 +66,8 @@ class Gui:
 
     def close(self) -> None:
         self._window.native.remove_handlers(self)  # on Windows, a closing window still reports its focus
-        imgui.destroy_context()
+        if imgui_bundle.__version__ != "1.92.5":  # the last for Intel Macs, which crashes here
+            imgui.destroy_context()
 
     def on_mouse_motion(self, x: float, y: float, *_: float) -> None:
         scale, height = self._window.scale, self._window.pixel_size[1]

@@ -105,9 +105,9 @@ class OutputPanel:
             imgui.same_line()
         imgui.set_next_item_width(-1)
         flags = imgui.ColorEditFlags_.display_hex | imgui.ColorEditFlags_.no_options
-        changed, picked = imgui.color_edit3("##key colour", theme.colour(state.key_colour), flags)
+        changed, picked = imgui.color_edit3("##key colour", list(theme.colour(state.key_colour))[:3], flags)
         if changed:
-            state.key_colour = (round(picked.x * 255), round(picked.y * 255), round(picked.z * 255))
+            state.key_colour = (round(picked[0] * 255), round(picked[1] * 255), round(picked[2] * 255))
         if self._can_be_clear and widgets.toggle("Transparent", state.key_colour == TRANSPARENT, width=-1):
             state.key_colour = TRANSPARENT
         if widgets.button(f"{icons.ICON_FA_EXPAND}  Enter clean mode", width=-1):

@@ -166,4 +166,6 @@ def _draw_seat(centre: Point) -> None:
 def _draw_arrow(marker: Marker, outline: np.ndarray) -> None:
     canvas, corners = imgui.get_window_draw_list(), outline.tolist()
     canvas.add_concave_poly_filled(corners, theme.packed(theme.colour(marker.fill)))
-    canvas.add_polyline(corners, theme.packed(theme.colour(marker.edge)), 1.2, imgui.ImDrawFlags_.closed)
+    canvas.add_polyline(
+        corners, theme.packed(theme.colour(marker.edge)), thickness=1.2, flags=imgui.ImDrawFlags_.closed
+    )

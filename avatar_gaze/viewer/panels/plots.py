@@ -60,7 +60,7 @@ def _draw_lane(lane: Lane, rect: Rect, history: Sequence[Pose]) -> None:
     x = np.interp(times - times[-1], (-HISTORY_SECONDS, 0), (area.left + 1, area.right - 1))
     for values, colour in reversed(list(zip(curves, lane.curves.values(), strict=True))):
         y = np.interp(values, (low, high), y_range)
-        canvas.add_polyline(np.column_stack((x, y)).tolist(), theme.packed(colour), 1.5, 0)
+        canvas.add_polyline(np.column_stack((x, y)).tolist(), theme.packed(colour), thickness=1.5, flags=0)
 
 
 def _draw_caption(lane: Lane, title: str, rect: Rect) -> None:

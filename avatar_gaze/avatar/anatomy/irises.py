@@ -32,7 +32,7 @@ def with_looks_yielding(rig: Rig, figure: Figure) -> Rig:
     blink = rig.expressions.get("blink")
     if rig.has_eye_bones or rig.keeps_ranges or blink is None or "look" in blink.overrides:
         return rig
-    shut = np.concatenate(list(figure.shifts(blink))).any(axis=1)
+    shut = np.linalg.norm(np.concatenate(list(figure.shifts(blink))), axis=1) > 0
     for look in rig.expressions.keys() & set(LOOKS[:2]):
         lengths = np.linalg.norm(np.concatenate(list(figure.shifts(rig.expressions[look]))), axis=1)
         if lengths.any() and shut[lengths > lengths.max() / 2].mean() > _FOLDED:

@@ -107,7 +107,7 @@ class CuesConfig:
     )
     movers: float = number(1, 0, 4, "", "The weight of things that move against the scene.")
     saliency: float = number(0.5, 0, 4, "", "The weight of the saliency map.")
-    onsets: float = number(1.7, 0, 10, "", "The weight of a thing that has just appeared.", was=5)
+    onsets: float = number(5, 0, 10, "", "The weight of a thing that has just appeared.")
     spread: float = number(0.05, 0, 0.15, "widths", "The blur that merges a thing's parts into one peak.")
     pull: float = number(
         0.12, 0, 2, "", "The advantage of the present target, which stops dithering.", was=0.25

@@ -26,7 +26,7 @@ _CROWD_TOLERANCE = 0.7  # in a crowd every place keeps changing, so that says le
 _WIDESPREAD = 0.35  # of the picture in motion; less is a ticker or a window, and no crowd
 _CLEAR_MOVER, _OLD_NEWS = 0.15, 0.25  # of moving, and of freshness
 _DOUBT, _FEW_MOVERS = 0.5, 0.25  # the second is of crowding, and under that of most filmed scenes
-_FAINTEST_RIVAL = 0.3
+_ONSET_UNIT, _FAINTEST_RIVAL = 0.34, 0.3  # the default onset wins for a quarter of a second
 _ENOUGH_FRESH = 0.3  # of all that moves
 _CLEAR_TALKER = 0.3
 _PULL_WIDTH = 0.08
@@ -81,7 +81,9 @@ class Priority:
         priority *= 1 + cues.pull * bump(self._grid, focus, _PULL_WIDTH)
         if (onset := float(self.novelty.onsets.max())) > 0.01:
             # The prior's map has no fixed scale of appeal, so with it an onset is set against the best thing.
-            rival = 1.0 if scene.appearance is None else max(float(priority.max()), _FAINTEST_RIVAL)
+            rival = (
+                1.0 if scene.appearance is None else _ONSET_UNIT * max(float(priority.max()), _FAINTEST_RIVAL)
+            )
             priority += cues.onsets * rival * onset * _unit(blurred(self.novelty.onsets, cues.spread))
         return priority
 

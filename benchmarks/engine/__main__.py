@@ -30,13 +30,15 @@ def race_table(frames: list[np.ndarray], args: argparse.Namespace) -> str:
         field = {}
         if args.pysaliencymap:
             field["pySaliencyMap"] = contestants.py_saliency_map(frames, args.pysaliencymap)
-        field["NumPy reference"] = contestants.reference(frames)
+        if not args.quick:
+            field["NumPy reference"] = contestants.reference(frames)
         if args.contrib_python:
             worker = contestants.fine_grained(frames, args.contrib_python)
             field["OpenCV fine-grained"] = stack.enter_context(worker)
         for preset in contestants.PRESETS:
             field[f"`{preset}`"] = contestants.engine(frames, preset)
-            field[f"`{preset}`, two threads"] = contestants.engine(frames, preset, threads=2)
+            if not args.quick:
+                field[f"`{preset}`, two threads"] = contestants.engine(frames, preset, threads=2)
         return race.standings(race.run(field, len(frames)))
 
 
@@ -47,6 +49,7 @@ def main() -> None:
     parser.add_argument("--pysaliencymap", type=Path, metavar="FOLDER", help="a checkout of pySaliencyMap")
     parser.add_argument("--contrib-python", metavar="PYTHON", help="one that has opencv-contrib")
     parser.add_argument("--only", action="append", choices=PARTS, help="may be repeated (default: all)")
+    parser.add_argument("--quick", action="store_true", help="race without the reference and two threads")
     args = parser.parse_args()
     if args.pysaliencymap and not (args.pysaliencymap / "pySaliencyMap.py").is_file():
         parser.error(f"There is no pySaliencyMap.py in {args.pysaliencymap}.")

@@ -22,12 +22,14 @@ def run(field: dict[str, Contestant], count: int) -> dict[str, np.ndarray]:
 
 def standings(times: dict[str, np.ndarray]) -> str:
     first = next(iter(times))
+    peer = times[first].mean()
     rows = [
-        (name, *(f"{value:.1f}" for value in (ms.mean(), *np.percentile(ms, [50, 99]), ratio)))
+        (name, *(f"{value:.1f}" for value in (mean, median, worst, peer / mean, peer / worst)))
         for name, ms in times.items()
-        for ratio in [times[first].mean() / ms.mean()]
+        for mean, median, worst in [(ms.mean(), *np.percentile(ms, [50, 99]))]
     ]
-    return format_table(["ms a frame", "mean", "median", "99th percentile", f"speed over {first}"], rows)
+    header = ["ms a frame", "mean", "median", "99th percentile", f"speed over {first}", "at the 99th"]
+    return format_table(header, rows)
 
 
 def by_size(frames: list[np.ndarray]) -> str:

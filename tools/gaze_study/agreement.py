@@ -17,8 +17,6 @@ _ABLATIONS = {
     "the prior": {"prior.share": 0},
     "faces": {"faces.weight": 0},
     "the centre": {"centre.prior": 0, "centre.travel": 0},
-    "camera motion": {"camera.motion": False},
-    "onsets": {"cues.onsets": 0},
     "restlessness": {"cues.restlessness": 0},
 }
 

@@ -43,7 +43,8 @@ class Flow:
             pairs.append(cv2.pyrDown(pairs[-1]))
         field = np.zeros((1, 1, 3), np.float32)
         for pair in reversed(pairs):
-            field = _refined(field, cv2.copyMakeBorder(pair, *[_MARGIN] * 4, cv2.BORDER_REPLICATE), gain)
+            padded = cv2.copyMakeBorder(pair, _MARGIN, _MARGIN, _MARGIN, _MARGIN, cv2.BORDER_REPLICATE)
+            field = _refined(field, padded, gain)
         return field
 
     @property

@@ -23,7 +23,7 @@ _WEAR_PER_ONSET, _WEAR_RECOVERY = 0.4, 12.0  # seconds
 
 
 def is_busy(change: np.ndarray) -> bool:
-    return np.count_nonzero(change > _CHANGING) >= _LARGEST_ONSET * change.size
+    return int(np.count_nonzero(change > _CHANGING)) >= _LARGEST_ONSET * change.size
 
 
 class Novelty:

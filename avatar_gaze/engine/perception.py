@@ -140,7 +140,7 @@ class _BottomUp:
             self._change, self._time = ChangeRelevance(), time
         elif not self._is_due(time - self._time, scene, config):
             return self._last
-        self._picture, self._model.threads = scene and scene.picture, config.engine.threads
+        self._picture, self._model.threads = scene.picture if scene else None, config.engine.threads
         maps = self._model(picture, gaze, continues=self._last is not None)
         self._last = maps, self._change(maps.intensity, max(time - self._time, 0.0), config.relevance)
         self._time = time

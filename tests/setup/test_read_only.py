@@ -22,7 +22,7 @@ def twice(x):
 """
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows finds the home folder in another way")
+@pytest.mark.skipif(os.name == "nt", reason="POSIX only: the home folder is set by HOME")
 @pytest.mark.parametrize("has_home", [True, False])
 def test_a_read_only_install_keeps_its_kernels_at_home_or_does_without(tmp_path, has_home):
     package = tmp_path / "site" / "avatar_gaze"

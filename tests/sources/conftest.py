@@ -1,4 +1,7 @@
+import errno
+import os
 import sys
+from types import SimpleNamespace
 
 import cv2
 import pytest
@@ -12,10 +15,17 @@ def quick_retries(monkeypatch):
     monkeypatch.setattr(capture, "RETRY_AFTER", 0.02)
 
 
+def refuse_ioctl(*_):
+    """As Linux does for a plain file."""
+    raise OSError(errno.ENOTTY, "Not a device")
+
+
 @pytest.fixture
 def webcam(monkeypatch, tmp_path):
     """The only camera of a Linux computer, plugged in."""
     fake = FakeWebcam(tmp_path / "video0")
+    if os.name == "nt":
+        monkeypatch.setitem(sys.modules, "fcntl", SimpleNamespace(ioctl=refuse_ioctl))
     monkeypatch.setattr(sys, "platform", "linux")
     monkeypatch.setattr(camera, "DEVICE_FOLDER", tmp_path)
     monkeypatch.setattr(cv2, "VideoCapture", fake.open)

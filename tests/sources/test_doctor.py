@@ -10,8 +10,6 @@ from avatar_gaze.common import failures
 from avatar_gaze.saliency import jit
 from avatar_gaze.sound import devices
 
-pytestmark = pytest.mark.usefixtures("x11_session")
-
 
 def report(capfd, monkeypatch):
     """The exit status, and each subject's line."""
@@ -22,7 +20,7 @@ def report(capfd, monkeypatch):
     return status, {line[9:28].strip(): f"{line[:9].strip()} {line[28:]}" for line in printed.splitlines()}
 
 
-def test_a_sound_desktop_has_no_problem(xvfb, webcam, capfd, monkeypatch):
+def test_a_sound_desktop_has_no_problem(xvfb, x11_session, webcam, capfd, monkeypatch):
     monkeypatch.setenv("DISPLAY", xvfb)
     status, lines = report(capfd, monkeypatch)
     assert status == 0
@@ -35,7 +33,8 @@ def test_a_sound_desktop_has_no_problem(xvfb, webcam, capfd, monkeypatch):
     assert "screen:1 at 0,0,1280,800" in lines["Screens"]
 
 
-def test_a_bare_server_is_told_the_way_out_of_each_problem(webcam, capfd, monkeypatch):
+@pytest.mark.skipif(os.name == "nt", reason="POSIX only: a Linux server with no X11 or EGL")
+def test_a_bare_server_is_told_the_way_out_of_each_problem(x11_session, webcam, capfd, monkeypatch):
     webcam.device_file.unlink()
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.setenv("MESA_GL_VERSION_OVERRIDE", "2.1")

@@ -79,8 +79,13 @@ def song_with_cover(path):
         ("song.m4a", song_with_cover, "sound but no video"),
         ("photo.heic", lambda path: path.write_bytes(b"\0\0\0\x18ftypheic"), "PNG or JPEG"),
         ("folder", lambda path: path.mkdir(), "no pictures"),
-        ("pipe.mp4", lambda path: os.mkfifo(path), "not a file"),
-        ("long" * 100, lambda path: None, "too long"),
+        pytest.param(
+            "pipe.mp4",
+            lambda path: os.mkfifo(path),
+            "not a file",
+            marks=pytest.mark.skipif(os.name == "nt", reason="POSIX only: a named pipe in a folder"),
+        ),
+        ("long" * 100, lambda path: None, "does not exist" if os.name == "nt" else "too long"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "",
 )

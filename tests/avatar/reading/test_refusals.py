@@ -5,6 +5,7 @@ import socket
 import struct
 import tracemalloc
 import zlib
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -160,7 +161,11 @@ def test_a_file_outside_the_avatars_folder_is_not_read(tmp_path, uri):
     builder, outside, folder = square(), tmp_path / "data.bin", tmp_path / "avatar"
     outside.write_bytes(builder.binary)
     folder.mkdir()
-    (folder / "link.bin").symlink_to(outside)
+    if uri == "link.bin":
+        with suppress(OSError):
+            (folder / uri).symlink_to(outside)
+        if not (folder / uri).is_symlink():
+            pytest.skip("no symbolic links: Wine makes none, and Windows wants a privilege")
     with pytest.raises(AvatarError, match="outside its own folder"):
         load_avatar(builder.save_text(folder / "a.gltf", uri.format(path=outside)))
 

@@ -2,6 +2,7 @@ import gc
 import subprocess
 import sys
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -85,9 +86,14 @@ def test_the_caller_may_reuse_its_buffer():
 
 def test_a_missing_or_wrong_face_model_is_named(tmp_path):
     (tmp_path / "notes.onnx").write_text("not a network")
+
+    def step_with(name):
+        GazeEngine(Config().updated({"faces.model": str(tmp_path / name)})).step(FRAME, 0)
+
     for name, cause in (("absent.onnx", "cannot read"), ("notes.onnx", "not a YuNet")):
-        with pytest.raises(AvatarGazeError, match=f"faces.model.*{cause}"):
-            GazeEngine(Config().updated({"faces.model": str(tmp_path / name)})).step(FRAME, 0)
+        # Under Wine, OpenCV's refusal leaves its thread flushing tiny floats to zero, which Hypothesis minds.
+        with pytest.raises(AvatarGazeError, match=f"faces.model.*{cause}"), ThreadPoolExecutor(1) as thread:
+            thread.submit(step_with, name).result()
 
 
 def test_memory_stays_flat():

@@ -26,7 +26,7 @@ _STAGES = {
     "camera motion and change": ["cues.scene.SceneReader._compare"],
     "reading the picture with the prior": ["cues.scene.SceneReader._appearance"],
     "faces": ["cues.scene.SceneReader._faces"],
-    "weighing the cues": ["perception.Perception._with_cues"],
+    "weighing the cues": ["engine.perception.Perception._with_cues"],
     "attention and motor": ["engine.GazeEngine.advance", "engine.GazeEngine.attend"],
 }
 

@@ -65,6 +65,11 @@ def video(clip: Path, folder: Path) -> Words:
 
 
 @contextmanager
+def light_video(clip: Path, folder: Path) -> Words:
+    yield [clip, "--loop", "--set", "engine.max_rate=15", "--set", "prior.rate=2"]
+
+
+@contextmanager
 def large_video(clip: Path, folder: Path) -> Words:
     scaling = "-t", 7, "-s", "1920x1080", "-preset", "veryfast", "-b:v", "6M"  # a usual stream's bit rate
     ffmpeg("-i", clip, *scaling, folder / "large.mp4")
@@ -100,6 +105,7 @@ def on_air(clip: Path, folder: Path) -> Words:
 
 ROWS = {
     "video": ("the clip", video),
+    "light": ("the clip, with the light settings", light_video),
     "1080p": ("the clip at 1920x1080", large_video),
     "still": ("a still picture", still),
     "paused": ("a paused game, by `window:`", paused_game),

@@ -56,15 +56,20 @@ class Posture:
         brow = offsets.brow
         if not config.brow.smooth:
             brow = min(max(eye_pitch, 0.0) / config.brow.full_pitch + config.brow.surprise * surprise, 1.0)
+        aa, ih, ou, ee, oh = offsets.mouth
         return Pose(
             age if time is None else time,
-            *(head_yaw, head_pitch, head_roll, eye_yaw, eye_pitch),
+            head_yaw,
+            head_pitch,
+            head_roll,
+            eye_yaw,
+            eye_pitch,
             sample.blink * offsets.blink_depth,
             brow,
             *gaze_point,
             *attention,
             sample.state,
-            *offsets.mouth,
+            *(aa, ih, ou, ee, oh),
             offsets.breath,
             offsets.chest_yaw,
         )

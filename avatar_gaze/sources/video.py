@@ -105,8 +105,9 @@ class VideoSource(Source):
             codec.thread_count = 1  # waking more would add a fifth to the work
         if is_large and self.draft:
             codec.options["skip_loop_filter"] = "all"  # what it smooths is lost in shrinking
-            if self._can_skip and self.fps > 1.5 * min(self.max_rate or DEFAULT_FPS, DEFAULT_FPS):
-                codec.skip_frame = "NONREF"  # about every second frame, on which no other builds
+        used_fps = min(self.max_rate or math.inf, DEFAULT_FPS if is_large else math.inf)
+        if self.draft and self._can_skip and self.fps > 1.5 * used_fps:
+            codec.skip_frame = "NONREF"  # about every second frame, on which no other builds
 
     def _end(self, last_time: float, decoder: Decoder, timeline: Timeline) -> float:
         """The last frame lasts as long as any, unless the file holds it for longer."""

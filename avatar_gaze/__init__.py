@@ -27,7 +27,7 @@ os.environ.setdefault("OPENCV_VIDEOIO_MSMF_ENABLE_HW_TRANSFORMS", "0")
 # First, so that files left behind by an upgrade are never found in their place.
 sys.meta_path.insert(0, MovedModules())
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Avatar",
     "AvatarGazeError",

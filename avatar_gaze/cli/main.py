@@ -20,7 +20,7 @@ from avatar_gaze.errors import AvatarGazeError, suggest
 COMMANDS = {
     "view": "watch a source live, in a window (the default)",
     "export": "write a source's gaze curves to files",
-    "render": "draw the avatar to an MP4, with no display",
+    "render": "draw the avatar to a video, with no display",
     "foveate": "blur a video away from the gaze, and report the saving",
     "stream": "send the gaze live to other programs",
     "scan": "find the scanpath and saliency map of still images",

@@ -72,6 +72,7 @@ def main() -> None:
     loop = watch("demo", Config(), fps=RATE, duration=LOOP_SECONDS)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        os.environ["XDG_STATE_HOME"] = name  # these recordings are none of the user's
         print("Closing an hour's recording\nformat  wall s  processor s  file MB")
         for suffix in args.formats:
             path = folder / f"hour{suffix}"

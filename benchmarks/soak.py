@@ -160,6 +160,7 @@ def main() -> None:
     minutes = parser.parse_args().minutes
     warm_up()
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        os.environ["XDG_STATE_HOME"] = folder  # this recording is none of the user's
         receiver = stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
         receiver.bind(("127.0.0.1", 0))
         receiver.setblocking(False)

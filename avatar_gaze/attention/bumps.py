@@ -38,10 +38,10 @@ def _gaussian(sigmas: float) -> float:
 
 def blurred(values: np.ndarray, sigma: float) -> np.ndarray:
     """A small map blurred by `sigma` of its longer side, with zeros beyond its edges."""
-    if not sigma:
-        return values
     height, width = values.shape
     cells = sigma * max(height, width)
+    if not round(4 * cells):
+        return values
     return _blur_matrix(height, cells) @ values @ _blur_matrix(width, cells)
 
 

@@ -49,7 +49,7 @@ def test_hue_is_zero_below_a_tenth_of_the_peak_intensity(red, has_hue):
     assert (opponents((200, 200, 200), (red, 0, 0))[1] > 0) == has_hue
 
 
-@pytest.mark.parametrize(("index", "degrees"), enumerate((0, 45, 90, 135)))
+@pytest.mark.parametrize(("index", "degrees"), list(enumerate((0, 45, 90, 135))))
 def test_each_gabor_filter_answers_its_own_stripes_with_their_amplitude(index, degrees):
     down, right = np.mgrid[:32, :32]
     across = down * np.cos(np.radians(degrees)) + right * np.sin(np.radians(degrees))

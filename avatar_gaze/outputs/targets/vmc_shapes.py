@@ -1,6 +1,6 @@
 """The blend shapes that VMC carries, and which of our expressions drive each."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from avatar_gaze.avatar import Avatar
 from avatar_gaze.avatar.matching.shapes import match_shapes
@@ -13,6 +13,7 @@ from avatar_gaze.outputs.targets.target import USUAL_NAME_SETS
 from avatar_gaze.pose import Pose
 
 _EXPRESSIONS = {"eyes": LOOKS, "blink": ("blink",), "brows": ("brow",), "mouth": VOWELS, "chest": ("breath",)}
+_BLINKS = "blink", "blinkLeft", "blinkRight"
 
 # By VRM 1's names for its presets.
 _VRM_0 = {
@@ -37,10 +38,14 @@ class Shapes:
     def __init__(self, parts: Collection[str], names: tuple[str, ...], avatar: Avatar | None) -> None:
         self._avatar = avatar if avatar and vrm_version(avatar.gltf.root) is not None else None
         wanted = [name for part, own in _EXPRESSIONS.items() if part in parts for name in own]
+        self._looks_yield = False
         if self._avatar:
-            wanted = [name for name in wanted if name in self._avatar.rig.expressions]
-        if self._avatar and names == USUAL_NAME_SETS:
+            ours = self._avatar.rig.expressions
+            wanted = [name for name in wanted if name in ours]
             declared = declared_expressions(self._avatar.gltf.root, self._avatar.nodes, self._avatar.shapes)
+            # A receiver applies the overrides that the file declares, but cannot know of one that we added.
+            self._looks_yield = "blink" in wanted and _hides_looks(ours) and not _hides_looks(declared)
+        if self._avatar and names == USUAL_NAME_SETS:
             shares = {name: _own_shares(name, self._avatar, declared) for name in wanted}
         else:
             shares = {name: _standard_shares(name, names) for name in wanted}
@@ -51,11 +56,17 @@ class Shapes:
     def floats(self, pose: Pose) -> list[float]:
         """The weight of each of `names`."""
         weights = self._avatar.expression_weights(pose) if self._avatar else _standard_weights(pose)
+        if self._looks_yield:
+            weights |= {look: weights[look] * (1 - weights["blink"]) for look in weights.keys() & LOOKS}
         floats = [0.0] * len(self.names)
         for index, name, gain in self._terms:
             if (weight := weights[name]) > 0:
                 floats[index] = min(floats[index] + gain * weight, 1.0)
         return floats
+
+
+def _hides_looks(expressions: Mapping[str, Expression]) -> bool:
+    return any("look" in expressions[name].overrides for name in expressions.keys() & _BLINKS)
 
 
 def _standard_weights(pose: Pose) -> dict[str, float]:

@@ -119,10 +119,22 @@ def test_every_real_vrm(marionette, shared_data):
     assert files
     for file in files:
         marionette.bones.clear()
+        marionette.shapes.clear()
         avatar = load_avatar(file)
         has_switches = any(each.is_binary or each.overrides for each in avatar.rig.expressions.values())
         poses = [Pose(*(0, -30, 12, 6, -14, -9), blink=1)] if has_switches else POSES
         assert_shows_what_the_viewer_does(avatar, marionette, poses)
+
+
+def test_an_iris_that_a_blink_folds_away_stays_folded_in_the_receiver_too(marionette, tmp_path):
+    builder = dolls.vrm_1("expression", 30, 1)
+    blink = builder["extensions"]["VRMC_vrm"]["expressions"]["preset"]["blink"]
+    blink["morphTargetBinds"].append(
+        {"node": dolls.MESH_NODE, "index": dolls.SHAPE["pupilsDown"], "weight": 1}
+    )
+    avatar = load_avatar(builder.save(tmp_path / "doll.vrm"))
+    assert "look" in avatar.rig.expressions["blink"].overrides
+    assert_shows_what_the_viewer_does(avatar, marionette, [Pose(eye_yaw=30, blink=0.75)])
 
 
 def test_winks_and_custom_expressions_stand_in_and_no_lid_shuts_twice(marionette, tmp_path):

@@ -18,7 +18,7 @@ class SaccadeConfig:
     shifts: int = count(4, 1, 16, "", "Covert shifts that must agree before the eyes follow.")
     cluster: float = number(10, 1, 40, "deg", "How close to each other those shifts must be.")
     min_distance: float = number(5, 1, 30, "deg", "How far from the gaze they must be.")
-    rest: float = number(0.23, 0, 2, "s", "The typical rest before the eyes go to a new target.")
+    rest: float = number(0.16, 0, 2, "s", "The typical rest before the eyes go to a new target.", was=0.23)
     top_speed: float = number(520, 100, 900, "deg/s", "The eyes' peak speed in the largest saccades.")
     speed_knee: float = number(5.5, 2, 20, "deg", "The amplitude at which they reach 63% of that.")
     undershoot: float = number(0.02, 0, 0.2, "", "The share of the way left to a corrective saccade.")
@@ -36,7 +36,7 @@ class PursuitConfig:
     stiffness: float = number(80, 1, 100_000, "1/s^2", "The spring that pulls the gaze to its target.")
     friction: float = number(25, 5, 10_000, "1/s", "The friction on the gaze.")
     prediction: float = number(1, 0, 1, "", "The share of the target's own velocity that the eyes take on.")
-    lead: float = number(0.07, 0, 0.5, "s", "Aim this far ahead of a moving target.")
+    lead: float = number(0.02, 0, 0.5, "s", "Aim this far ahead of a moving target.", was=0.07)
     min_speed: float = number(2.5, 0, 30, "deg/s", "Slower targets are fixated.")
 
 
@@ -65,7 +65,7 @@ class LifeConfig:
     """Small movements"""
 
     liveliness: float = number(1, 0, 2, "", "Scales glances, drift, sway and speech nods. 0 is stillness.")
-    glance_rate: float = number(1.8, 0, 4, "Hz", "How often the eyes move about on one target.")
+    glance_rate: float = number(1.5, 0, 4, "Hz", "How often the eyes move about on one target.", was=1.8)
     glance_size: float = number(
         1.1, 0, 6, "deg", "How far from its middle they look while something happens."
     )

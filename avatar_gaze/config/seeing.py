@@ -166,9 +166,9 @@ class CentreConfig:
     width: float = number(0.27, 0.05, 1, "widths", "The sigma of that fading.", was=0.22)
     height: float = number(0.5, 0, 1, "heights", "How far down the picture the middle lies.", was=0.47)
     crowd: float = number(0, 0, 2, "", "The pull of the middle itself, when no mover stands out.", was=0.25)
-    travel: float = number(0.5, 0, 4, "", "Its pull when the camera travels forward, as in a race.", was=0.8)
+    travel: float = number(0.25, 0, 4, "", "Its pull when the camera travels forward, as in a race.", was=0.8)
     lead: float = number(
-        0.14, 0, 0.3, "widths", "How far the middle shifts in the direction of a pan.", was=0.08
+        0.2, 0, 0.3, "widths", "How far the middle shifts in the direction of a pan.", was=0.08
     )
 
 

@@ -8,6 +8,7 @@ from avatar_gaze.attention.bumps import blurred
 from avatar_gaze.config import Config
 from avatar_gaze.cues.evidence import Evidence
 from avatar_gaze.cues.flow import CELL, Flow
+from avatar_gaze.cues.habit import Habit
 from avatar_gaze.cues.scene import Scene
 from avatar_gaze.prior.appearance import DETAIL, FACES
 from avatar_gaze.prior.forecast import forecast
@@ -18,9 +19,8 @@ from avatar_gaze.saliency.pyramid import Shape
 _FACE_REACH, _CLEAR_FACE = 0.03, 0.08  # the blur that widens a face's peak over its head, and its height then
 _THING, _GROUP = 0.04, 0.12  # picture widths
 _NEUTRAL_FACE = 2.0  # the `faces.weight` at which a face gets just what the networks give it
-# These two, the group's width and the default `faces.weight` did best of a few tried on recorded gaze.
-_HABIT = 2.0  # seconds for which the part of the picture where the action was is favoured
-_AHEAD = 0.1  # seconds
+# This, the group's width and the default `faces.weight` did best of a few tried on recorded gaze.
+_AHEAD = 0.12  # seconds
 _STEADYING = 0.12  # seconds over which a thing's velocity is measured
 _FARTHEST_AHEAD = 4.0  # cells
 _TINY = 1e-9
@@ -31,9 +31,11 @@ class Expectation:
 
     def __init__(self, grid: Shape) -> None:
         self._momentum = np.zeros((3, *grid), np.float32)
-        self._usual = np.zeros(grid, np.float32)
+        self._habit = Habit(grid)
 
-    def __call__(self, scene: Scene, evidence: Evidence, allowed: np.ndarray, config: Config) -> np.ndarray:
+    def __call__(
+        self, scene: Scene, evidence: Evidence, allowed: np.ndarray, crowd: float, config: Config
+    ) -> np.ndarray:
         """A map with a peak of 1, or blank."""
         assert scene.appearance is not None
         is_face = np.minimum(blurred(scene.appearance[..., FACES], _FACE_REACH) / _CLEAR_FACE, 1)
@@ -43,10 +45,10 @@ class Expectation:
             forecast(evidence.maps, shipped("forecast")) * scene.appearance[..., DETAIL] * appeal * allowed
         )
         shares = self._anticipated(shares / (shares.sum() + _TINY), scene.flow)
-        self._usual += (1 - exp(-scene.flow.seconds / _HABIT)) * (shares - self._usual) + _TINY**2
+        self._habit.step(shares, evidence["speed"], scene.flow.seconds)
         # In a crowd, people look at the middle of a group rather than at its best member.
         things = blurred(shares, config.cues.spread) + crowding * blurred(shares, _GROUP)
-        things *= blurred(self._usual, _GROUP) ** min(crowding, 0.5)
+        things *= self._habit.weights(crowding, crowd)
         return things / (things.max() or 1)
 
     def _anticipated(self, shares: np.ndarray, flow: Flow) -> np.ndarray:

@@ -69,7 +69,7 @@ class Priority:
         else:
             talk = config.faces.talking / FacesConfig.talking * talkers
             self.evidence.update(scene, change, things, freshness, talk, self.centre.crowding)
-            self.forecast = self._expectation(scene, self.evidence, allowed * turns, config)
+            self.forecast = self._expectation(scene, self.evidence, allowed * turns, float(crowd), config)
             share, doubt = config.prior.share, self._doubt(activity, config)
             learned = (1 - doubt) * self.forecast + doubt * (things + faces * allowed)
             self.things = things + share * (learned - things)

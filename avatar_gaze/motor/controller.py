@@ -19,6 +19,7 @@ _PURSUIT_SPEED = 2.0  # degrees a second; slower is a fixation
 _PURSUIT_SMOOTHING = 0.1
 _STARTLE = 0.3  # seconds
 _COASTING = 0.4  # seconds over which pursuit dies away when attention leaves its target
+_BRAKING = 0.5  # of a pursuit that leads away from attention is left after each shift
 
 
 class Sample(NamedTuple):
@@ -104,6 +105,8 @@ class Motor:
             )
             if spot is not None:
                 self._launch(spot, time, config)
+        elif (self._drift * (target - gaze).conjugate()).real < 0:
+            self._drift *= _BRAKING
 
     def _launch(self, target: complex, time: float, config: Config) -> None:
         gaze = self._gaze.position

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from avatar_gaze import Config, GazeEngine
+from avatar_gaze.motor.controller import Motor
 from avatar_gaze.motor.saccades import head_share
 from avatar_gaze.motor.spring import Spring
 from tests.scenes import VIEW, along, between, disc, disc_on, events, miss, plain, watched
@@ -77,6 +78,17 @@ def test_pursuit_predicts_instead_of_lagging():
 
     assert abs(lag(1)) < 1
     assert lag(0) > 2.5
+
+
+def test_pursuit_stops_when_attention_has_gone_the_other_way():
+    motor, config = Motor(0, lambda direction: direction), Config().updated({"saccade.rest": 2})
+    gaze = []
+    for tick in range(1, 301):
+        time = tick / 240
+        attention = 15 * time if time <= 1 else -20 + 15j * (tick // 8 % 2)  # too unsteady for a saccade
+        gaze.append(motor.step(time, 1 / 240, None if tick % 8 else attention, 0, config).gaze.real)
+    assert gaze[239] == pytest.approx(15, abs=1)
+    assert gaze[-1] - gaze[239] < 1.5
 
 
 def test_eye_contact_is_off_by_default_and_comes_at_its_rate():

@@ -1,6 +1,7 @@
 """Reading the cues from one frame after another."""
 
 from dataclasses import dataclass, replace
+from math import inf
 
 import cv2
 import numpy as np
@@ -17,6 +18,7 @@ from avatar_gaze.cues.novelty import is_busy
 from avatar_gaze.saliency.pyramid import Shape, map_shape, resize_picture, shape_at
 
 PICTURE_SIZE = 320  # pixels along the longer side; the cue maps have a cell for every 8
+EARLY = 0.9  # of the time between two looks is enough, since frames come unevenly
 
 _LONGEST_REPEAT = 0.11  # seconds for which the same frame again is a slower source, not a scene that stopped
 _LONGEST_STEP = 1.0  # seconds; frames further apart say nothing about motion
@@ -53,9 +55,13 @@ class SceneReader:
     def forget(self) -> None:
         self._last = None
 
+    def useful_rate(self, config: Config) -> float:
+        """More frames a second than this would add nothing."""
+        return _BUSY_LOOKS * config.prior.rate if self._last and self._is_busy else inf
+
     def __call__(self, frame: np.ndarray, time: float, config: Config) -> Scene:
         last, seconds = self._last, time - self._last_time
-        if last and self._is_busy and seconds * _BUSY_LOOKS * config.prior.rate < 0.9:
+        if last and self._is_busy and seconds * self.useful_rate(config) < EARLY:
             return replace(last, is_repeat=True)
         picture, flow_seconds = _reduced(frame, shape_at(1, self.grid)), max(seconds, _SHORTEST_STEP)
         if last and not cv2.norm(picture, last.picture, cv2.NORM_INF):

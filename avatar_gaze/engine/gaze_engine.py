@@ -109,6 +109,11 @@ class GazeEngine:
         """Whether `engine.max_rate` allows another frame yet."""
         return time >= self._next_look - 1e-6 or not self.config.engine.max_rate
 
+    @property
+    def useful_rate(self) -> float:
+        """More frames a second than this would add nothing. Infinite, unless the picture is busy and slow."""
+        return self._perception.useful_rate(self.config) if self._perception else inf
+
     def perceive(self, frame: np.ndarray, time: float) -> Percept:
         """Compute a frame's maps. Nothing moves until they are passed to `attend`."""
         check_frame(frame)

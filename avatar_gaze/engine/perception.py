@@ -57,6 +57,9 @@ class Perception:
         self._reader.forget()
         self._bottom_up.forget()
 
+    def useful_rate(self, config: Config) -> float:
+        return self._reader.useful_rate(config)
+
     def __call__(self, frame: np.ndarray, time: float, gaze: Point, focus: Point, config: Config) -> Percept:
         with _opencv_threads(config.engine.threads):
             if not config.cues.enabled:

@@ -1,13 +1,17 @@
 """Showing the engine the newest frame. Frames that arrive while it is busy are dropped, never queued."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from avatar_gaze.cues.scene import EARLY
+from avatar_gaze.engine import GazeEngine
 from avatar_gaze.engine.perception import working_size
 from avatar_gaze.live.sampler import Sampler
 from avatar_gaze.live.stats import Meter
+from avatar_gaze.sources.base import Source
 from avatar_gaze.sources.capture import Capture, Captured
 from avatar_gaze.sources.picture import same_pixels
 
@@ -35,7 +39,7 @@ class Perceiver:
             self._idle()
             return
         try:
-            self._attend(newest, is_new)
+            self._attend(newest, is_new, capture.source)
         except Exception as error:
             # Other settings or another source may mend it, so the thread lives on.
             is_first, self.failure = not self.failure, f"The picture cannot be watched: {error}"
@@ -43,7 +47,7 @@ class Perceiver:
                 self._report(error)
             self._idle()
 
-    def _attend(self, newest: Captured, is_new: bool) -> None:
+    def _attend(self, newest: Captured, is_new: bool, source: Source) -> None:
         time = self._sampler.time_at(newest.clock) if is_new else self._sampler.elapsed()
         self._time = max(time, self._time + _SHORTEST_STEP)
         with self._sampler.engine(exact=False) as engine:
@@ -54,7 +58,7 @@ class Perceiver:
                 self._pointer = newest.frame.pointer
                 engine.set_pointer(self._pointer)
                 self._sampler.note_movement()
-            if not engine.wants_frame(self._time):
+            if not engine.wants_frame(self._time) or self._time < self._shown_at + EARLY / engine.useful_rate:
                 return
         pixels = newest.frame.small(working_size(engine.config))
         is_still = self._stands_still(pixels)
@@ -67,6 +71,7 @@ class Perceiver:
             width, height = newest.frame.size
             with self._sampler.engine(exact=False) as engine:
                 engine.attend(replace(percept, width=width, height=height))
+                source.max_rate = _wanted_rate(engine, source)
             self._pixels, self._shown_at, self.failure = pixels, self._time, ""
         if is_new:
             self.meter.record(newest)
@@ -82,3 +87,9 @@ class Perceiver:
         with self._sampler.engine(exact=False) as engine:
             engine.attend(None)
             engine.set_pointer(None)
+
+
+def _wanted_rate(engine: GazeEngine, source: Source) -> float:
+    """Where nobody else sees the pictures, the source need not make those that the engine would pass over."""
+    useful, limit = engine.useful_rate, engine.config.engine.max_rate
+    return useful if source.draft and useful < (limit or math.inf) else limit

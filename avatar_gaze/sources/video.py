@@ -11,13 +11,13 @@ import av
 from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import DEFAULT_FPS, Frame, Source
 from avatar_gaze.sources.decoding import Decoder, open_container, stamp_of
+from avatar_gaze.sources.draft import Draft, in_bursts
 from avatar_gaze.sources.timeline import FASTEST_FPS, Timeline, believable, frame_rate
 
 logger = logging.getLogger(__name__)
 
 _SURVEYED_FRAMES = 2000  # about a minute: enough for the rate, and quick on a film
 _MISSING_END = 0.25  # seconds, beyond two frames, by which a whole file may fall short of its header
-_LARGE = 1280  # pixels on the longer side: four times what the engine works at
 
 
 class VideoSource(Source):
@@ -70,7 +70,9 @@ class VideoSource(Source):
         # A frame shows until the next, so the one that `start` falls in is known only afterwards.
         showing = None
         pictures = self._timed_pictures()
-        for time, picture in pictures if self.fps == self._stored_fps else _thinned(pictures, self.fps):
+        if self.fps != self._stored_fps:
+            pictures = _thinned(pictures, self.fps)
+        for time, picture in in_bursts(pictures) if self.draft else pictures:
             if time <= self.start:
                 showing = time, picture
                 continue
@@ -85,29 +87,17 @@ class VideoSource(Source):
         """From a key frame at or before `start` to the end."""
         decoder, timeline = self._open_near_start()
         with closing(decoder):
-            self._tune(decoder.codec)
+            draft = Draft(self, decoder.codec, self._can_skip)
             time = self.start
             for picture in decoder.pictures():
                 time = timeline.place(stamp_of(picture) if self._has_stamps else None, decoder.sound)
+                draft.steer(time)
                 yield time, picture
             self.duration = self._end(time, decoder, timeline)
             if timeline.jumps:
                 self._warn("has time stamps that jump: playing on across the jumps")
             if decoder.damaged or self._ends_early(decoder):
                 self._warn(f"is cut off or damaged: using the {self.duration:.1f} s that can be read")
-
-    def _tune(self, codec: av.VideoCodecContext) -> None:
-        """Decoding is most of what a large video costs, and a draft can do without some of it."""
-        is_large = max(self.size) >= _LARGE
-        if is_large or not self.draft:
-            codec.thread_type = "AUTO"
-        else:
-            codec.thread_count = 1  # waking more would add a fifth to the work
-        if is_large and self.draft:
-            codec.options["skip_loop_filter"] = "all"  # what it smooths is lost in shrinking
-        used_fps = min(self.max_rate or math.inf, DEFAULT_FPS if is_large else math.inf)
-        if self.draft and self._can_skip and self.fps > 1.5 * used_fps:
-            codec.skip_frame = "NONREF"  # about every second frame, on which no other builds
 
     def _end(self, last_time: float, decoder: Decoder, timeline: Timeline) -> float:
         """The last frame lasts as long as any, unless the file holds it for longer."""

@@ -1,4 +1,5 @@
 import threading
+from itertools import count
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from avatar_gaze.live import LivePipeline
 from avatar_gaze.live import pipeline as pipeline_module
 from avatar_gaze.sources import Frame, Source
 from tests.live.helpers import Collector, Fed, looks_at, until
+from tests.scenes import mottled
 from tests.sources.scene import JUMP, LENGTH, PLAIN, TIMES, picture, place, write_video
 
 
@@ -135,6 +137,27 @@ def test_settings_and_look_at_act_at_once():
         pipeline.config = PLAIN.updated({"engine.max_rate": 5})
         until(lambda: 0 < pipeline.stats.engine_fps < pipeline.stats.capture_fps * 0.8)
         assert pipeline.stats.latency > 0
+
+
+class Shimmering(Source):
+    """Much of the picture changes, but nothing goes anywhere."""
+
+    def frames(self):
+        scenery, random = mottled(), np.random.default_rng(0)
+        for index in count():
+            shimmer = random.integers(0, 2, (30, 40, 1), np.uint8).repeat(8, 0).repeat(8, 1)
+            yield Frame(
+                scenery // 2 + 12 * shimmer * (np.arange(320) < 128)[:, None].astype(np.uint8), index / 30
+            )
+
+
+@pytest.mark.parametrize(("draft", "rate"), [(True, 16), (False, 0)])
+def test_a_busy_slow_picture_is_asked_for_less_often_unless_someone_sees_it(draft, rate):
+    source = Shimmering()
+    source.draft = draft
+    with LivePipeline(source) as pipeline:
+        until(lambda: 0 < pipeline.stats.engine_fps < pipeline.stats.capture_fps * 0.7)
+        until(lambda: source.max_rate == rate)
 
 
 def test_an_error_in_the_capture_thread_reaches_the_caller():

@@ -158,3 +158,26 @@ def test_a_draft_of_a_large_fast_video_skips_frames_and_keeps_their_times(tmp_pa
     assert len(list(source.frames())) == 13
     source.draft = True
     assert [frame.time for frame in source.frames()] == pytest.approx(times[::3])
+
+
+def draft_with_b_frames(folder, count):
+    options = {"preset": "ultrafast", "bf": str(count), "b-pyramid": "none"}
+    times = [index / 30 for index in range(61)]
+    source = open_source(write_video(folder / "game.mp4", [picture(0)] * 61, times, rate=30, options=options))
+    source.draft = True
+    return source
+
+
+def test_a_draft_skips_frames_only_while_its_reader_has_no_use_for_them(tmp_path):
+    source, numbers = draft_with_b_frames(tmp_path, 1), []
+    for frame in source.frames():
+        numbers.append(round(30 * frame.time))
+        source.max_rate = 16 if frame.time < 1 else 0
+    assert [number for number in numbers if 12 <= number < 30] == list(range(12, 30, 2))
+    assert numbers[-10:] == list(range(51, 61))
+
+
+def test_a_draft_stops_skipping_where_too_few_frames_would_be_left(tmp_path):
+    source = draft_with_b_frames(tmp_path, 3)
+    source.max_rate = 16
+    assert [round(30 * frame.time) for frame in source.frames()][-40:] == list(range(21, 61))

@@ -19,9 +19,9 @@ _EMPTY_APPEAL = 0.25  # of the best place in the picture
 def coverage(regions: tuple[Region, ...], shape: tuple[int, int], margin: float = 0.0) -> np.ndarray:
     """1 for the cells that touch any region widened by `margin` cells, else 0."""
     height, width = shape
-    y, x = np.ogrid[:height, :width]
     covered = np.zeros(shape, np.float32)
     for left, top, across, down in regions:
+        y, x = np.ogrid[:height, :width]
         in_columns = (x + 1 + margin > left * width) & (x - margin < (left + across) * width)
         in_rows = (y + 1 + margin > top * height) & (y - margin < (top + down) * height)
         covered[in_rows & in_columns] = 1

@@ -20,7 +20,7 @@ from avatar_gaze.pose import Pose
 from avatar_gaze.saliency.jit import kernels_are_cached
 from avatar_gaze.sources import SourceLike
 
-_POLL = 0.05  # seconds between checks while waiting
+_POLL, _LAZY_POLL = 0.05, 0.25  # seconds between checks while waiting; the second where no end is due
 
 
 class LivePipeline(Inputs):
@@ -103,7 +103,8 @@ class LivePipeline(Inputs):
         end = min(math.inf if duration is None else duration, self._duration)
         while not self.finished and (remaining := end - self._sampler.elapsed()) > 0:
             self.check()
-            if self._stopping.wait(min(remaining, _POLL)):
+            poll = _LAZY_POLL if self._loop or self.source.is_live else _POLL
+            if self._stopping.wait(min(remaining, poll)):
                 break
         self._sender.flush()
         self.check()

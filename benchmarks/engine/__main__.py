@@ -4,6 +4,7 @@ python -m benchmarks.engine [SOURCE ...] [--pysaliencymap FOLDER] [--contrib-pyt
 """
 
 import argparse
+import sys
 from contextlib import ExitStack
 from itertools import islice
 from pathlib import Path
@@ -13,9 +14,12 @@ import numpy as np
 
 from avatar_gaze import AvatarGazeError, open_source
 from avatar_gaze.engine import warm_up
+from avatar_gaze.sources.base import DEFAULT_FPS
+from benchmarks import process
 from benchmarks.engine import contestants, footprint, race, stages
 
 SIZE = 640, 480
+_STREAMED = 15  # seconds
 PARTS = "race", "stages", "sizes", "memory", "start"
 
 
@@ -39,7 +43,13 @@ def race_table(frames: list[np.ndarray], args: argparse.Namespace) -> str:
             field[f"`{preset}`"] = contestants.engine(frames, preset)
             if not args.quick:
                 field[f"`{preset}`, two threads"] = contestants.engine(frames, preset, threads=2)
-        return race.standings(race.run(field, len(frames)))
+        times = race.run(field, len(frames))
+    if not args.pysaliencymap or sys.platform != "linux":
+        return race.standings(times)
+    share = process.shares([args.sources[0], "--loop"], _STREAMED)["all"]
+    peer = times["pySaliencyMap"].mean() / 1000 * DEFAULT_FPS
+    whole = f"All of `stream`: {share:.1%} of a core. The peer at 30 fps takes {peer / share:.0f} times that."
+    return f"{race.standings(times)}\n\n{whole}"
 
 
 def main() -> None:

@@ -35,7 +35,8 @@ def test_source_becomes_every_format_and_its_bvh_looks_at_the_gaze_point(folder,
     assert max(take.curve("gaze_x")) > 0.7
     assert {path.suffix for path in folder.glob("take.*")} == set(SUFFIXES)
     assert capsys.readouterr().out == ""
-    from tests.outputs.files.test_bvh import worst_gaze_error  # skips where its reader is missing
+    pytest.importorskip("bvhio", reason="bvhio cannot be installed on Python 3.14")
+    from tests.outputs.files.test_bvh import worst_gaze_error
 
     assert worst_gaze_error(take, "take.bvh") < 1
 

@@ -48,6 +48,11 @@ class Novelty:
         familiarity = np.maximum(self._busy_for / config.habituation_time, self._wear).clip(max=1)
         self.staleness = config.habituation * familiarity
 
+    @property
+    def busy_cells(self) -> int:
+        """How many have changed in the last second or so."""
+        return int(np.count_nonzero(self._busy_for))
+
     def _notice_onset(self, change: np.ndarray, flow: Flow, config: CuesConfig) -> None:
         is_sudden = change > _ONSET_CHANGE + _ONSET_RATIO * self._recent
         if not is_sudden.any():

@@ -24,6 +24,8 @@ _CODEC_NOISE = 0.4  # grey levels in a cell, by which a key frame redraws a stil
 _FAINTEST_MOVER = 0.03
 _CROWD_TOLERANCE = 0.7  # in a crowd every place keeps changing, so that says less against it
 _WIDESPREAD = 0.35  # of the picture in motion; less is a ticker or a window, and no crowd
+_WINDOW, _SCENE = 0.5, 0.7  # of the picture that has lately changed
+_WINDOW_CROWD = 0.3  # the most that a window counts as one; with none, a log would never get a look
 _CLEAR_MOVER, _OLD_NEWS = 0.15, 0.25  # of moving, and of freshness
 _DOUBT, _FEW_MOVERS = 0.5, 0.25  # the second is of crowding, and under that of most filmed scenes
 _ONSET_UNIT, _FAINTEST_RIVAL = 0.34, 0.3  # the default onset wins for a quarter of a second
@@ -58,8 +60,8 @@ class Priority:
         self.centre.step(blurred(change, cues.spread), scene.camera, seconds)
         excess = np.maximum(change - _CODEC_NOISE, 0)
         moving = excess / (excess + _HALF_CHANGE)
-        crowd = self.centre.crowding * min(np.count_nonzero(excess) / excess.size / _WIDESPREAD, 1)
-        freshness = 1 - self.novelty.staleness * float(1 - _CROWD_TOLERANCE * crowd)
+        crowd = self._crowd(excess, allowed)
+        freshness = 1 - self.novelty.staleness * (1 - _CROWD_TOLERANCE * crowd)
 
         things = self._plain(moving, saliency * allowed, freshness, cues)
         faces, talkers = self._faces(scene, config.faces)
@@ -69,7 +71,7 @@ class Priority:
         else:
             talk = config.faces.talking / FacesConfig.talking * talkers
             self.evidence.update(scene, change, things, freshness, talk, self.centre.crowding)
-            self.forecast = self._expectation(scene, self.evidence, allowed * turns, float(crowd), config)
+            self.forecast = self._expectation(scene, self.evidence, allowed * turns, crowd, config)
             share, doubt = config.prior.share, self._doubt(activity, config)
             learned = (1 - doubt) * self.forecast + doubt * (things + faces * allowed)
             self.things = things + share * (learned - things)
@@ -86,6 +88,12 @@ class Priority:
             )
             priority += cues.onsets * rival * onset * _unit(blurred(self.novelty.onsets, cues.spread))
         return priority
+
+    def _crowd(self, excess: np.ndarray, allowed: np.ndarray) -> float:
+        """1 where no mover stands out and they are all over the picture, not in one window of it."""
+        crowd = self.centre.crowding * min(np.count_nonzero(excess) / excess.size / _WIDESPREAD, 1)
+        extent = self.novelty.busy_cells / max(int(np.count_nonzero(allowed)), 1)
+        return float(min(crowd, _WINDOW_CROWD + max(extent - _WINDOW, 0) / (_SCENE - _WINDOW)))
 
     def _plain(
         self, moving: np.ndarray, saliency: np.ndarray, freshness: np.ndarray, cues: CuesConfig

@@ -8,7 +8,7 @@ import numpy as np
 from tests.scenes import HEIGHT, WIDTH, disc, mottled, plain, portrait
 
 LARGE_SHIFT = 8  # degrees
-CHAT = 0.76, 0.08, 0.22, 0.5
+CHAT, TERMINAL = (0.76, 0.08, 0.22, 0.5), (0.6, 0, 0.4, 1)
 
 
 def _window(frame, box, first_line, paper=235):
@@ -31,6 +31,10 @@ def _desktop():
 
 def scrolling_log(time):
     return _window(_desktop().copy(), CHAT, int(5 * time))
+
+
+def large_log(time):
+    return _window(_desktop().copy(), TERMINAL, int(5 * time))
 
 
 def slow_chat(time):
@@ -64,7 +68,9 @@ def paused_game(time):
     return _paused_game()
 
 
-SCREENS = {screen.__name__: screen for screen in (scrolling_log, slow_chat, ticker, menu, paused_game)}
+SCREENS = {
+    screen.__name__: screen for screen in (scrolling_log, large_log, slow_chat, ticker, menu, paused_game)
+}
 
 
 def stares(events, seconds):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from avatar_gaze import Config, GazeEngine
-from tests.cues.screens import CHAT, SCREENS, stares
+from tests.cues.screens import CHAT, SCREENS, TERMINAL, stares
 from tests.scenes import RED, between, disc, mottled, plain, portrait, share_on, watched
 
 SECONDS = 45
@@ -23,11 +23,9 @@ def test_no_ten_seconds_pass_without_a_large_shift(screen):
     assert stares(take_of(screen).events, SECONDS).max() < 10
 
 
-def test_a_scrolling_log_gets_glances_and_not_a_stare():
-    on_log = [
-        pose.gaze_x > CHAT[0] and pose.gaze_y < CHAT[1] + CHAT[3]
-        for pose in between(take_of("scrolling_log"), 5)
-    ]
+@pytest.mark.parametrize(("screen", "log"), [("scrolling_log", CHAT), ("large_log", TERMINAL)])
+def test_a_scrolling_log_gets_glances_and_not_a_stare(screen, log):
+    on_log = [pose.gaze_x > log[0] and pose.gaze_y < log[1] + log[3] for pose in between(take_of(screen), 5)]
     assert sum(is_on for is_on, _ in groupby(on_log)) >= 2
     assert np.mean(on_log) < 0.5
 

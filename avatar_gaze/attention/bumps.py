@@ -40,14 +40,18 @@ def blurred(values: np.ndarray, sigma: float) -> np.ndarray:
     """A small map blurred by `sigma` of its longer side, with zeros beyond its edges."""
     height, width = values.shape
     cells = sigma * max(height, width)
-    if not round(4 * cells):
+    if not _reach(cells):
         return values
     return _blur_matrix(height, cells) @ values @ _blur_matrix(width, cells)
 
 
+def _reach(sigma: float) -> int:
+    return round(4 * sigma)
+
+
 @lru_cache(maxsize=32)
 def _blur_matrix(length: int, sigma: float) -> np.ndarray:
-    reach = round(4 * sigma)
+    reach = _reach(sigma)
     offsets = np.arange(length) - np.arange(length)[:, np.newaxis]
     total = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2).sum()
     return (np.exp(-0.5 * (offsets / sigma) ** 2) * (abs(offsets) <= reach) / total).astype(np.float32)

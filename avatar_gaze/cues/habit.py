@@ -8,7 +8,7 @@ from avatar_gaze.attention.bumps import blurred
 from avatar_gaze.saliency.pyramid import Shape
 
 # Seconds remembered, and blurs in picture widths. All did best of a few tried on recorded gaze.
-_MEMORIES = 2.0, 6.0, 3.5
+_MEMORIES = 2.0, 6.0, 3.5  # of the area, the subject and the action
 _AREA, _SUBJECT, _ACTION = 0.12, 0.05, 0.18
 _NEW_SUBJECT, _NO_ACTION = 0.06, 0.3  # of the peak: what has no past can still win
 _FULL_CROWD = 0.5

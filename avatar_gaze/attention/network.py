@@ -38,21 +38,15 @@ class AttentionNetwork:
         self.shape, self.config = shape, config
         self._neurons = Neurons(*np.zeros((len(Neurons._fields), *shape), np.float32))
         self._relevance = np.zeros(shape, np.float32)
-        self._nearness: np.ndarray | float = 1.0
+        self._nearness = np.ones(shape, np.float32)
         self.is_blank = True
 
     def set_input(self, saliency: np.ndarray, relevance: np.ndarray | float = 1.0) -> None:
         """Maps of any scale; they hold until the next call."""
-        peak = float(saliency.max())
-        drive = saliency / max(peak, _BLANK)
-        guidance_peak = float((drive * relevance).max())
-        self.is_blank = min(peak, guidance_peak) <= _BLANK
-        baseline = self.config.baseline
-        self._neurons.drive[:] = (
-            0 if self.is_blank else (drive > _BLANK) * (baseline + (1 - baseline) * drive)
-        )
-        self._relevance[:] = relevance / max(guidance_peak, _BLANK)
-        self._neurons.relevance[:] = self._relevance * self._nearness
+        neurons = self._neurons
+        neurons.drive[...], self._relevance[...] = saliency, relevance
+        self.is_blank = _scale(neurons.drive, self._relevance, float(self.config.baseline))
+        np.multiply(self._relevance, self._nearness, neurons.relevance)
 
     def suppress(self) -> None:
         """Saccadic suppression: the saliency map loses all its charge."""
@@ -61,12 +55,11 @@ class AttentionNetwork:
 
     def step(self, seconds: float, may_shift: bool = True) -> Point | None:
         """The place that wins during this step, as fractions of the picture, if one does."""
-        winner = _integrate(*self._neurons, _propagator(seconds, self.config.memory), seconds)
-        charge = self._neurons.charge
-        fires = may_shift and charge.flat[winner] >= self.config.threshold
-        focus = _peak_position(charge, *divmod(winner, self.shape[1])) if fires else None
-        if fires or not may_shift:
-            charge.fill(0)
+        _integrate(*self._neurons, _propagator(seconds, self.config.memory), seconds)
+        if not may_shift:
+            self._neurons.charge.fill(0)
+            return None
+        focus = _fire(self._neurons.charge, float(self.config.threshold))
         if focus and self.config.inhibition_of_return:
             self._inhibit(focus)
         return focus
@@ -78,7 +71,7 @@ class AttentionNetwork:
         radius = max(self.config.focus_radius * min(self.shape), 1.0)
         distance = np.hypot(x - focus[0] * width, y - focus[1] * height) / radius
         self._neurons.inhibited_for[distance <= 1] = self.config.inhibition_time
-        self._nearness = 1 + self.config.proximity * np.exp(-0.5 * (distance / 2) ** 2)
+        self._nearness[:] = 1 + self.config.proximity * np.exp(-0.5 * (distance / 2) ** 2)
         self._neurons.relevance[:] = self._relevance * self._nearness
 
 
@@ -91,6 +84,21 @@ def _propagator(seconds: float, memory: float) -> tuple[float, float, float]:
 
 
 @kernel
+def _scale(drive: np.ndarray, relevance: np.ndarray, baseline: float) -> bool:
+    """Bring the peaks of S and of R S to 1, lift S by the baseline, and say whether there is nothing."""
+    peak = guidance_peak = np.float32(0)
+    for cell in np.ndindex(drive.shape):
+        peak, guidance_peak = max(peak, drive[cell]), max(guidance_peak, drive[cell] * relevance[cell])
+    per_peak = 1 / max(peak, _BLANK)
+    is_blank = min(peak, guidance_peak * per_peak) <= _BLANK
+    for cell in np.ndindex(drive.shape):
+        share = 0.0 if is_blank else drive[cell] * per_peak
+        drive[cell] = baseline + (1 - baseline) * share if share > _BLANK else 0.0
+        relevance[cell] /= max(guidance_peak * per_peak, _BLANK)
+    return bool(is_blank)
+
+
+@kernel
 def _integrate(
     drive: np.ndarray,
     relevance: np.ndarray,
@@ -99,8 +107,7 @@ def _integrate(
     inhibited_for: np.ndarray,
     propagator: tuple[float, float, float],
     seconds: float,
-) -> int:
-    """Advance every neuron, and return the flat index of the highest charge."""
+) -> None:
     keep_potential, keep_charge = np.float32(propagator[0]), np.float32(propagator[1])
     passed, zero, tiny = np.float32(propagator[2]), np.float32(0), np.float32(_DISCHARGED)
     for y in range(drive.shape[0]):
@@ -112,22 +119,29 @@ def _integrate(
             v = goal + keep_potential * gap
             charge[y, x], potential[y, x] = w if w > tiny else zero, v if v > tiny else zero
             inhibited_for[y, x] = max(inhibited_for[y, x] - np.float32(seconds), zero)
+
+
+@kernel
+def _fire(charge: np.ndarray, threshold: float) -> Point | None:
+    """If the highest charge has reached the threshold: where it is. All charges are then reset."""
     charges, winner = charge.reshape(-1), 0
     highest = charges[0]
     for i in range(len(charges)):
         if charges[i] > highest:
             winner, highest = i, charges[i]
-    return winner
+    if highest < np.float32(threshold):
+        return None
+    row, column = divmod(winner, charge.shape[1])
+    place = _top(charge[row], column), _top(charge[:, column], row)
+    charges[:] = 0
+    return place
 
 
-def _peak_position(values: np.ndarray, row: int, column: int) -> Point:
-    """The top of a parabola through the winning cell and its neighbours: cells are 3 degrees apart."""
-
-    def along(line: np.ndarray, cell: int) -> float:
-        offset = 0.0
-        if 0 < cell < len(line) - 1:
-            before, peak, after = line[cell - 1 : cell + 2].tolist()
-            offset = 0.5 * (after - before) / max(2 * peak - before - after, _DISCHARGED)
-        return (cell + 0.5 + offset) / len(line)
-
-    return along(values[row], column), along(values[:, column], row)
+@kernel
+def _top(line: np.ndarray, cell: int) -> float:
+    """Of a parabola through the winning cell and its neighbours, since cells are 3 degrees apart."""
+    offset = 0.0
+    if 0 < cell < len(line) - 1:
+        before, peak, after = np.float64(line[cell - 1]), np.float64(line[cell]), np.float64(line[cell + 1])
+        offset = 0.5 * (after - before) / max(2 * peak - before - after, _DISCHARGED)
+    return (cell + 0.5 + offset) / len(line)

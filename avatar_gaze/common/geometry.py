@@ -12,6 +12,7 @@ from math import atan2, cos, degrees, hypot, radians, sin, tan
 import numpy as np
 
 Vector = tuple[float, float, float]
+Rows = tuple[Vector, Vector, Vector]
 
 
 def direction(yaw: float, pitch: float) -> Vector:
@@ -29,15 +30,28 @@ def angles_of(vector: Sequence[float] | np.ndarray) -> tuple[float, float]:
 
 def rotation_matrix(yaw: float, pitch: float, roll: float = 0.0) -> np.ndarray:
     """Ry(-yaw) Rx(-pitch) Rz(roll), to be applied to column vectors."""
+    return np.array(rotation_rows(yaw, pitch, roll))
+
+
+def rotation_rows(yaw: float, pitch: float, roll: float) -> Rows:
+    """The same in plain numbers, which turn a single vector sooner than NumPy does."""
     y, x, z = radians(-yaw), radians(-pitch), radians(roll)
     cy, sy, cx, sx, cz, sz = cos(y), sin(y), cos(x), sin(x), cos(z), sin(z)
-    return np.array(
-        [
-            [cy * cz + sy * sx * sz, sy * sx * cz - cy * sz, sy * cx],
-            [cx * sz, cx * cz, -sx],
-            [cy * sx * sz - sy * cz, sy * sz + cy * sx * cz, cy * cx],
-        ]
+    return (
+        (cy * cz + sy * sx * sz, sy * sx * cz - cy * sz, sy * cx),
+        (cx * sz, cx * cz, -sx),
+        (cy * sx * sz - sy * cz, sy * sz + cy * sx * cz, cy * cx),
     )
+
+
+def turned(rows: Rows, vector: Vector) -> Vector:
+    (a, b, c), (d, e, f), (g, h, i), (x, y, z) = *rows, vector
+    return a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z
+
+
+def turned_back(rows: Rows, vector: Vector) -> Vector:
+    (a, b, c), (d, e, f), (g, h, i), (x, y, z) = *rows, vector
+    return a * x + d * y + g * z, b * x + e * y + h * z, c * x + f * y + i * z
 
 
 @dataclass(frozen=True)
@@ -66,6 +80,9 @@ class Pinhole:
 
     def point_at(self, yaw: float, pitch: float) -> tuple[float, float]:
         """The point looked at; outside 0..1 for a direction that misses the picture."""
-        x, y, z = direction(yaw, pitch)
+        return self.point_along(direction(yaw, pitch))
+
+    def point_along(self, unit: Vector) -> tuple[float, float]:
+        x, y, z = unit
         depth = max(z, 1e-3) * self._width
         return self.seat[0] - x / depth, self.seat[1] - y * self.aspect / depth

@@ -15,7 +15,7 @@ class SaccadeConfig:
     """Saccades"""
 
     reaction_speed: float = number(1, 0.2, 3, "", "How quickly attention and the eyes answer the picture.")
-    shifts: int = count(4, 1, 16, "", "Covert shifts that must agree before the eyes follow.")
+    shifts: int = count(3, 1, 16, "", "Covert shifts that must agree before the eyes follow.", was=4)
     cluster: float = number(10, 1, 40, "deg", "How close to each other those shifts must be.")
     min_distance: float = number(5, 1, 30, "deg", "How far from the gaze they must be.")
     rest: float = number(0.16, 0, 2, "s", "The typical rest before the eyes go to a new target.", was=0.23)

@@ -22,6 +22,7 @@ class EngineConfig:
     fov: float = number(90, 10, 140, "deg", "The angle that the picture's width stands for.")
     max_rate: float = number(0, 0, 240, "Hz", "Look at no more frames a second than this. 0 looks at all.")
     threads: int = count(1, 1, 8, "", "Threads that share the feature maps. Poses do not depend on it.")
+    coasting: bool = switch(True, "Between saccades and blinks, take 60 steps a second, not 240.", was=False)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,7 @@
-"""The engine's light half: attention and the motor on a fixed tick, sound and the layers on a slower beat."""
+"""The engine's light half: attention and the motor on a fixed tick, sound and the layers on a slower beat.
+
+With `engine.coasting`, attention keeps to the beat too, and so does the motor while nothing moves fast.
+"""
 
 from collections import deque
 from math import ceil
@@ -9,7 +12,7 @@ from avatar_gaze.common.geometry import Pinhole
 from avatar_gaze.config import Config
 from avatar_gaze.engine.mind import Mind
 from avatar_gaze.motor.controller import Motor, Sample
-from avatar_gaze.motor.layers.base import BEAT_RATE, Moment
+from avatar_gaze.motor.layers.base import BEAT, BEAT_RATE, Moment
 from avatar_gaze.motor.layers.stack import Stack
 from avatar_gaze.motor.posture import Posture
 from avatar_gaze.motor.seat import facing_audience
@@ -42,6 +45,7 @@ class Behaviour:
         self._motor = Motor(seed, self._allowed)
         self._posture = Posture(seed)
         self._ticks = self._beats = self._seen_at = 0
+        self._stride = 1  # ticks between these two samples
         self._before = self._after = Sample()
         self._surprise = self._onset = 0.0
         self.events: deque[Event] = deque(maxlen=_MOST_EVENTS)
@@ -75,19 +79,32 @@ class Behaviour:
         due = ceil(age * TICK_RATE - 1e-6)
         self._ticks = max(self._ticks, due - _LONGEST_CATCH_UP)
         while self._ticks < due:
-            self._ticks += 1
-            if self._ticks > self._beats * _TICKS_PER_BEAT:
-                self._beats = ceil(self._ticks / _TICKS_PER_BEAT)
-                self._beat(self._beats / BEAT_RATE)
-            self._before, self._after = self._after, self._tick(self._ticks * TICK)
+            self._step()
         if started := self._motor.events:
             self.events.extend(started)
             started.clear()
-        sample = _between(self._before, self._after, min(1 + age * TICK_RATE - self._ticks, 1.0))
+        sample = _between(self._before, self._after, 1 + (age * TICK_RATE - self._ticks) / self._stride)
         offsets, attention = self.layers.at(age), self.focus.point
         return self._posture.pose(
             age, sample, self._surprise, self._view, self._config, offsets, attention, time
         )
+
+    def _step(self) -> None:
+        config, motor = self._config, self._motor
+        coasts = config.engine.coasting and config.saccade.reaction_speed <= 1  # a beat holds one shift
+        start = self._ticks * TICK
+        self._ticks += 1
+        if starts_beat := self._ticks > self._beats * _TICKS_PER_BEAT:
+            self._beats = ceil(self._ticks / _TICKS_PER_BEAT)
+            self._beat(self._beats / BEAT_RATE)
+        if starts_beat or not coasts:
+            self._attend(start, BEAT if coasts else TICK)
+        skipped = self._beats * _TICKS_PER_BEAT - self._ticks if coasts and motor.is_calm(start) else 0
+        self._ticks, self._stride = self._ticks + skipped, 1 + skipped
+        if not config.brow.smooth:
+            self._surprise = self._posture.step(self._stride * TICK)
+        self._before = self._after
+        self._after = motor.move(self._ticks * TICK, self._stride * TICK, config)
 
     def _beat(self, age: float) -> None:
         """Runs on the first tick of the beat that ends at `age`."""
@@ -119,17 +136,12 @@ class Behaviour:
             stress=voice.stress,
         )
 
-    def _tick(self, age: float) -> Sample:
-        config, motor, focus = self._config, self._motor, self.focus
-        if not config.brow.smooth:
-            self._surprise = self._posture.step(TICK)
+    def _attend(self, start: float, seconds: float) -> None:
+        config, motor, focus, age = self._config, self._motor, self.focus, self._ticks * TICK
         if motor.suppresses_vision and config.saccade.suppression:
             focus.suppress()
-        elif focus.step(age, TICK, not motor.lids.are_shut(age), config):
-            return motor.step(
-                age, TICK, complex(*self._view.angles_at(*focus.point)), self._interest(), config
-            )
-        return motor.step(age, TICK, None, 0.0, config)
+        elif focus.step(age, seconds, not motor.lids.are_shut(age), config):
+            motor.notice(start, complex(*self._view.angles_at(*focus.point)), self._interest(), config)
 
     def _interest(self) -> float:
         """A commanded look is steady, and so is a look at a picture that has stopped coming."""
@@ -160,6 +172,8 @@ class Behaviour:
 
 
 def _between(before: Sample, after: Sample, share: float) -> Sample:
+    if share >= 1:
+        return after
     return Sample(
         before.gaze + share * (after.gaze - before.gaze),
         before.head + share * (after.head - before.head),

@@ -213,7 +213,7 @@ class GazeEngine:
         return 0.0 if self._origin is None else self._pose.time - self._origin
 
     def _push(self, track: Soundtrack, samples: ArrayLike, rate: float, time: float | None) -> None:
-        kept = checked_samples(samples, rate).copy()  # the caller may reuse its buffer
+        kept = checked_samples(samples, rate)
         if time is not None:
             time = checked_time(time)
             self._check_span(time)

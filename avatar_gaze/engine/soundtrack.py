@@ -24,7 +24,7 @@ _HAIR = 1e-4  # steps and beats often coincide, and rounding must not decide whi
 
 
 class Analyser(Protocol[Found]):
-    def feed(self, samples: np.ndarray, rate: float) -> Sequence[Found]: ...
+    def analyse(self, frames: np.ndarray, rate: float) -> Sequence[Found]: ...
 
     def skip(self, seconds: float) -> None: ...
 
@@ -95,5 +95,6 @@ class Soundtrack(Generic[Step]):
         if start - self._analysed_until > _JITTER:
             self._analyser.skip(start - self._analysed_until)
         if len(samples := block.take(_SLICE)):
-            self._steps.extend((start + step.time, step) for step in self._analyser.feed(samples, block.rate))
+            found = self._analyser.analyse(samples, block.rate)
+            self._steps.extend([(start + step.time, step) for step in found])
         self._analysed_until = block.start

@@ -62,8 +62,6 @@ class Perceiver:
                 return
         pixels = newest.frame.small(working_size(engine.config))
         is_still = self._stands_still(pixels)
-        if not is_still:
-            self._sampler.note_movement()
         # A still picture gets few looks, unless a fovea makes it change with the gaze.
         is_due = not is_new or self._time - self._shown_at > 0.9 * _LOOK_AGAIN
         if not is_still or is_due or engine.config.fovea.enabled:
@@ -72,6 +70,9 @@ class Perceiver:
             with self._sampler.engine(exact=False) as engine:
                 engine.attend(replace(percept, width=width, height=height))
                 source.max_rate = _wanted_rate(engine, source)
+                if not is_still:
+                    rate = min(engine.useful_rate, engine.config.engine.max_rate or math.inf)
+                    self._sampler.note_movement(self._time + EARLY / rate)
             self._pixels, self._shown_at, self.failure = pixels, self._time, ""
         if is_new:
             self.meter.record(newest)

@@ -14,7 +14,8 @@ from avatar_gaze.pose import Event, Pose
 _RECENT = 1.5 / RATE  # seconds
 
 # Most of a lone sample's cost is fetching the engine into the processor's cache, so a few are made at once.
-# The price is a reaction that is late by as much. Commands turn it off, and it never outruns sound.
+# The price is a reaction that is late by as much, unless no picture is due before then anyway.
+# Commands turn it off, and it never outruns sound.
 _AHEAD_WHILE_MOVING, _AHEAD_WHILE_STILL = 1 / RATE, 4 / RATE  # as the picture is
 _CALM_AFTER = 1.0  # seconds
 
@@ -30,7 +31,7 @@ class Sampler:
         self._keeping = False
         self._kept: deque[tuple[Pose, list[Event]]] = deque()
         self._pose = Pose()
-        self._sampled_at = self._asked_at = self._moved_at = 0.0
+        self._sampled_at = self._asked_at = self._moved_at = self._picture_due = 0.0
         self._sound_due: dict[str, float] = {}
         self._lock = threading.Lock()
 
@@ -53,9 +54,9 @@ class Sampler:
         """More of a sound is due at `time`: do not run ahead of that."""
         self._sound_due = self._sound_due | {channel: time}
 
-    def note_movement(self) -> None:
-        """The picture or the pointer has changed."""
-        self._moved_at = self.elapsed()
+    def note_movement(self, next_look: float = 0.0) -> None:
+        """The picture or the pointer has changed. The engine is shown no picture before `next_look`."""
+        self._moved_at, self._picture_due = self.elapsed(), next_look
 
     @contextmanager
     def engine(self, exact: bool = True) -> Iterator[GazeEngine]:
@@ -97,7 +98,9 @@ class Sampler:
     def _ahead(self, now: float) -> float:
         if not self._keeping or now - self._asked_at < _CALM_AFTER:
             return 0.0
-        ahead = _AHEAD_WHILE_MOVING if now - self._moved_at < _CALM_AFTER else _AHEAD_WHILE_STILL
+        ahead = _AHEAD_WHILE_STILL
+        if now - self._moved_at < _CALM_AFTER:
+            ahead = min(max(self._picture_due - now, _AHEAD_WHILE_MOVING), ahead)
         for due in self._sound_due.values():
             if now - due < _CALM_AFTER:
                 ahead = min(ahead, max(due - now, 0.0))

@@ -34,6 +34,9 @@ class Lids:
     def are_shut(self, time: float) -> bool:
         return time < self._blind_until
 
+    def are_moving(self, time: float) -> bool:
+        return time < self._end
+
     def keep_open(self, until: float) -> None:
         self._open_until = until
 

@@ -49,12 +49,16 @@ class Motor:
         self._predictor = Predictor()
         self._gaze = Spring()
         self._saccade: _Saccade | None = None
-        self._drift = self._smooth_velocity = 0j
+        self._drift = self._smooth_velocity = self._last_anchor = 0j
         self.events: list[Event] = []  # those that have started; the caller takes them away
 
     @property
     def suppresses_vision(self) -> bool:
         return self._saccade is not None and self._saccade.is_large
+
+    def is_calm(self, time: float) -> bool:
+        """Whether neither a saccade nor a blink is under way, so that a long step loses nothing."""
+        return self._saccade is None and not self.lids.are_moving(time)
 
     def startle(self, time: float) -> None:
         """A sudden onset cuts a fixation short, and holds a blink back."""
@@ -70,14 +74,18 @@ class Motor:
         self, time: float, seconds: float, shift: complex | None, interest: float, config: Config
     ) -> Sample:
         """Advance to `time`. `shift` is where covert attention went in this step, if it shifted."""
-        anchor = self._gaze.anchor
-        if shift is not None and self._saccade is None:
-            self._decide(time - seconds, shift, interest, config)
+        if shift is not None:
+            self.notice(time - seconds, shift, interest, config)
+        return self.move(time, seconds, config)
+
+    def move(self, time: float, seconds: float, config: Config) -> Sample:
+        """Advance to `time`, doing what has been decided."""
         if self._saccade is None:
             state = self._pursue(seconds, config)
-            pursued = self._gaze.anchor - anchor
+            pursued = self._gaze.anchor - self._last_anchor
         else:
             state, pursued = self._fly(self._saccade, time), 0j
+        self._last_anchor = self._gaze.anchor
         self._head.step(time, seconds, self._gaze.position, pursued, config)
         is_stable = config.blink.timing == "paper" and self._trigger.is_stable(config)
         if blink := self.lids.step(time, seconds, is_stable, config.blink):
@@ -85,7 +93,10 @@ class Motor:
         head = config.head.amount * self._head.direction(time)
         return Sample(self._gaze.position, head, self.lids.weight(time), state)
 
-    def _decide(self, time: float, shift: complex, interest: float, config: Config) -> None:
+    def notice(self, time: float, shift: complex, interest: float, config: Config) -> None:
+        """Decide what to do about a shift of covert attention. A saccade is never called off."""
+        if self._saccade:
+            return
         gaze, pursuit = self._gaze.position, config.pursuit
         velocity = self._predictor.velocity(time, shift) if pursuit.prediction or pursuit.min_speed else 0j
         is_followed = pursuit.enabled and abs(velocity) >= pursuit.min_speed

@@ -3,7 +3,7 @@
 from math import exp
 from random import Random
 
-from avatar_gaze.common.geometry import Pinhole, angles_of, direction, rotation_matrix
+from avatar_gaze.common.geometry import Pinhole, angles_of, direction, rotation_rows, turned, turned_back
 from avatar_gaze.config import Config
 from avatar_gaze.motor.controller import Sample
 from avatar_gaze.motor.layers.base import Offsets
@@ -46,12 +46,12 @@ class Posture:
         head_yaw = _within(turn.real + sway_yaw + offsets.yaw, limits.head_yaw)
         head_pitch = _within(turn.imag + sway_pitch + offsets.pitch, limits.head_pitch)
         head_roll = _within(config.head.roll * head_yaw + sway_roll + offsets.roll, limits.head_roll)
-        head = rotation_matrix(head_yaw, head_pitch, head_roll)
+        head = rotation_rows(head_yaw, head_pitch, head_roll)
 
         gaze = sample.gaze + self._sway.of_gaze(age, config)
-        eye_yaw, eye_pitch = angles_of(head.T.dot(direction(gaze.real, gaze.imag)).tolist())
+        eye_yaw, eye_pitch = angles_of(turned_back(head, direction(gaze.real, gaze.imag)))
         eye_yaw, eye_pitch = _within(eye_yaw, limits.eye_yaw), _within(eye_pitch, limits.eye_pitch)
-        gaze_point = view.point_at(*angles_of(head.dot(direction(eye_yaw, eye_pitch)).tolist()))
+        gaze_point = view.point_along(turned(head, direction(eye_yaw, eye_pitch)))
 
         brow = offsets.brow
         if not config.brow.smooth:

@@ -45,7 +45,11 @@ class HearingAnalyser:
         self._sides = _Sides()
 
     def feed(self, samples: ArrayLike, rate: float) -> list[Heard]:
-        times, power = self._spectra.feed(checked_samples(samples, rate), rate)
+        return self.analyse(checked_samples(samples, rate), rate)
+
+    def analyse(self, frames: np.ndarray, rate: float) -> list[Heard]:
+        """As `feed`, for samples that have been checked."""
+        times, power = self._spectra.feed(frames, rate)
         heard = []
         channels = np.add.reduceat(power, _BANDS, axis=2).tolist()
         for spoken, bands in zip(self._voice.follow(times, power), channels, strict=True):

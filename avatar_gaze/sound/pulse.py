@@ -5,7 +5,7 @@
 
 import ctypes
 import sys
-from ctypes import POINTER, byref, c_char_p, c_int, c_size_t, c_uint8, c_uint32, c_void_p
+from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint8, c_uint32, c_void_p
 from functools import cache
 from typing import Self
 
@@ -33,6 +33,8 @@ class PulseRecorder:
         self._spec = _SampleSpec(_FLOAT32, rate, channels)
         self._buffer = _BufferAttr(_DEFAULT, _DEFAULT, _DEFAULT, _DEFAULT, 4 * channels * blocksize)
         self._error = c_int()
+        self._bytes = ctypes.create_string_buffer(self._buffer.fragsize)
+        self._block = np.frombuffer(self._bytes, np.float32).reshape(blocksize, channels)
 
     def __enter__(self) -> Self:
         self._stream = _library().pa_simple_new(
@@ -46,10 +48,11 @@ class PulseRecorder:
         _library().pa_simple_free(self._stream)
 
     def record(self, count: int) -> np.ndarray:
-        data = ctypes.create_string_buffer(4 * self._spec.channels * count)
-        if _library().pa_simple_read(self._stream, data, len(data), byref(self._error)) < 0:
+        """`count` is the block size."""
+        assert count == len(self._block)
+        if _library().pa_simple_read(self._stream, self._bytes, len(self._bytes), self._error) < 0:
             raise self._failure()
-        return np.frombuffer(data.raw, np.float32).reshape(count, -1)
+        return self._block.copy()
 
     def _failure(self) -> RuntimeError:
         return RuntimeError(_library().pa_strerror(self._error).decode(errors="replace"))

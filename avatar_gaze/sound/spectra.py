@@ -6,6 +6,7 @@ Live blocks are so short that the cost lies in the number of calls to NumPy. Hen
 import math
 from functools import lru_cache
 
+import cv2
 import numpy as np
 
 from avatar_gaze.saliency.jit import kernel
@@ -33,26 +34,25 @@ class Spectra:
     def feed(self, frames: np.ndarray, rate: float) -> tuple[list[float], np.ndarray]:
         """For each step that ends in `frames`: its end, in seconds from their start, and its spectrum.
 
-        The spectra are (steps, channels, at least `VOICE_BINS`). A channel's bins sum to its mean square.
+        `frames` are as from `checked_samples`. The spectra are (steps, channels, at least `VOICE_BINS`).
+        A channel's bins sum to its mean square.
         """
         taper = _taper(rate)
         if rate != self._rate or frames.shape[1] != self._tail.shape[1]:
             self.restart()
             self._rate, self._tail = rate, np.zeros((len(taper), frames.shape[1]), np.float32)
-        sound = np.ascontiguousarray(np.concatenate([self._tail, frames]))
         ends = []
         while (end := round((self._steps + 1) * STEP * rate) - self._fed) <= len(frames):
             ends.append(end)
             self._steps += 1
         self._fed += len(frames)
-        self._tail = sound[len(frames) :]
-        windows = _windows(sound, np.array(ends, np.int64), taper)
-        return [end / rate for end in ends], _power(np.fft.rfft(windows))
+        windows = _windows(self._tail, frames, np.array(ends, np.int64), taper)
+        return [end / rate for end in ends], _power(_transformed(windows), frames.shape[1])
 
 
 def power_spectra(windows: np.ndarray, rate: float) -> np.ndarray:
     """As `Spectra.feed`, for separate mono stretches that are each `WINDOW` long."""
-    return _power(np.fft.rfft(windows[:, None].astype(np.float32) * _taper(rate)))
+    return _power(_transformed(windows.astype(np.float32) * _taper(rate)), 1)
 
 
 @kernel
@@ -81,22 +81,37 @@ def ramp(value: float, low: float, high: float) -> float:
 
 
 @kernel
-def _windows(sound: np.ndarray, starts: np.ndarray, taper: np.ndarray) -> np.ndarray:
-    windows = np.empty((len(starts), sound.shape[1], len(taper)), np.float32)
-    for step, channel in np.ndindex(len(starts), sound.shape[1]):
-        for index in range(len(taper)):
-            windows[step, channel, index] = sound[starts[step] + index, channel] * taper[index]
+def _windows(tail: np.ndarray, frames: np.ndarray, ends: np.ndarray, taper: np.ndarray) -> np.ndarray:
+    """A row for each end and channel. `tail` is the window before `frames`, and becomes their last one."""
+    length, channels = tail.shape
+    windows = np.empty((len(ends) * channels, length), np.float32)
+    sound = np.empty(length + len(frames), np.float32)
+    for channel in range(channels):
+        for index in range(len(sound)):
+            sound[index] = tail[index, channel] if index < length else frames[index - length, channel]
+        for step, end in enumerate(ends):
+            for index in range(length):
+                windows[step * channels + channel, index] = sound[end + index] * taper[index]
+        for index in range(length):
+            tail[index, channel] = sound[len(frames) + index]
     return windows
 
 
+def _transformed(windows: np.ndarray) -> np.ndarray:
+    """Each row's Fourier transform, as (rows, length, real and imaginary)."""
+    length = windows.shape[1]
+    if len(windows) and cv2.getOptimalDFTSize(length) == length:  # half the cost, but slow for other lengths
+        return cv2.dft(windows, flags=cv2.DFT_ROWS | cv2.DFT_COMPLEX_OUTPUT)
+    return np.fft.fft(windows).astype(np.complex64, copy=False)[..., np.newaxis].view(np.float32)
+
+
 @kernel
-def _power(transform: np.ndarray) -> np.ndarray:
-    steps, channels, bins = transform.shape
-    power = np.zeros((steps, channels, max(bins, VOICE_BINS)), np.float32)
-    for step, channel in np.ndindex(steps, channels):
+def _power(transform: np.ndarray, channels: int) -> np.ndarray:
+    bins = transform.shape[1] // 2 + 1
+    power = np.zeros((len(transform) // channels, channels, max(bins, VOICE_BINS)), np.float32)
+    for row, values in enumerate(transform):
         for index in range(2, bins):  # a microphone's offset from zero is no sound
-            value = transform[step, channel, index]
-            power[step, channel, index] = value.real**2 + value.imag**2
+            power[row // channels, row % channels, index] = values[index, 0] ** 2 + values[index, 1] ** 2
     return power
 
 

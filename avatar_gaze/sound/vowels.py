@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.sound.samples import checked_samples
 from avatar_gaze.sound.spectra import BIN, STEP, Spectra, decibels, meter, ramp, voice_band
 from avatar_gaze.sound.timbre import classify
@@ -41,8 +42,11 @@ class VowelAnalyser:
         self._voice = Voice()
 
     def feed(self, samples: ArrayLike, rate: float) -> list[Spoken]:
-        times, power = self._spectra.feed(checked_samples(samples, rate), rate)
-        return list(self._voice.follow(times, power))
+        return self.analyse(checked_samples(samples, rate), rate)
+
+    def analyse(self, frames: np.ndarray, rate: float) -> list[Spoken]:
+        """As `feed`, for samples that have been checked."""
+        return list(self._voice.follow(*self._spectra.feed(frames, rate)))
 
     def skip(self, seconds: float) -> None:
         """This much silence has passed with nothing fed."""
@@ -59,7 +63,8 @@ class Voice:
     """Follows a voice through spectra: when it sounds, and how loudly for this speaker."""
 
     def __init__(self) -> None:
-        self._levels = deque([_INAUDIBLE], maxlen=round(_STEADY_AFTER / STEP))
+        self._background = _RecentLeast(round(_STEADY_AFTER / STEP))
+        self._background.add(_INAUDIBLE)
         self.sureness = 0.0  # the running chance that the newest step is a voice
         self._bridge = 0.0
         self._peak = _INAUDIBLE
@@ -67,21 +72,20 @@ class Voice:
 
     def follow(self, times: list[float], power: np.ndarray) -> Iterator[Spoken]:
         spectra = voice_band(power)
-        totals = spectra[:, _LOWEST_BIN:].sum(axis=1).tolist()
+        totals = _totals(spectra).tolist()
         if decibels(max(totals, default=0.0)) <= _INAUDIBLE:  # silence is common, and needs no classifier
             return map(self._step, times, totals, [[0.0]] * len(times))
         return map(self._step, times, totals, classify(spectra).tolist())
 
     def skip(self, seconds: float) -> None:
-        self._levels.append(_INAUDIBLE)
+        self._background.add(_INAUDIBLE)
         self.sureness = self._bridge = 0.0
         self._peak = max(self._peak - _PEAK_FALL * seconds, _INAUDIBLE)
 
     def _step(self, time: float, power: float, chances: list[float]) -> Spoken:
         *vowels, chance = chances
         level = max(decibels(power), _INAUDIBLE)
-        self._levels.append(level)
-        clearness = ramp(level - min(self._levels), *_ABOVE_BACKGROUND)
+        clearness = ramp(level - self._background.add(level), *_ABOVE_BACKGROUND)
         chance = chance if clearness else 0.0
         self.sureness = (self.sureness + chance) / 2
         self._peak -= _PEAK_FALL * STEP
@@ -93,3 +97,30 @@ class Voice:
             self._bridge, self._peak = self._bridge - STEP, max(self._peak, _INAUDIBLE)
         loudness = ramp(level - self._peak, -_RANGE, 0.0) * clearness * ramp(self._bridge, 0.0, _BRIDGED)
         return Spoken(time, self._vowels, loudness, meter(power))
+
+
+class _RecentLeast:
+    """The least of the last `count` values. Only those that may yet become the least are kept."""
+
+    def __init__(self, count: int) -> None:
+        self._count, self._added = count, 0
+        self._rising: deque[tuple[float, int]] = deque()
+
+    def add(self, value: float) -> float:
+        rising = self._rising
+        while rising and rising[-1][0] >= value:
+            rising.pop()
+        self._added += 1
+        rising.append((value, self._added))
+        if rising[0][1] <= self._added - self._count:
+            rising.popleft()
+        return rising[0][0]
+
+
+@kernel
+def _totals(spectra: np.ndarray) -> np.ndarray:
+    totals = np.zeros(len(spectra), np.float32)
+    for step in range(len(spectra)):
+        for index in range(_LOWEST_BIN, spectra.shape[1]):
+            totals[step] += spectra[step, index]
+    return totals

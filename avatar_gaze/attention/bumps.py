@@ -37,21 +37,19 @@ def _gaussian(sigmas: float) -> float:
 
 
 def blurred(values: np.ndarray, sigma: float) -> np.ndarray:
-    """A small map blurred by `sigma` of its longer side, with zeros beyond its edges."""
-    height, width = values.shape
-    cells = sigma * max(height, width)
-    if not _reach(cells):
-        return values
-    return _blur_matrix(height, cells) @ values @ _blur_matrix(width, cells)
-
-
-def _reach(sigma: float) -> int:
-    return round(4 * sigma)
+    """A small map, or a stack of them, blurred by `sigma` of its longer side, with zeros beyond its edges."""
+    down, across = _blur_matrices(values.shape[-2:], sigma)
+    return down @ values @ across
 
 
 @lru_cache(maxsize=32)
+def _blur_matrices(shape: tuple[int, ...], sigma: float) -> list[np.ndarray]:
+    return [_blur_matrix(length, sigma * max(shape)) for length in shape]
+
+
 def _blur_matrix(length: int, sigma: float) -> np.ndarray:
-    reach = _reach(sigma)
+    if not (reach := round(4 * sigma)):
+        return np.eye(length, dtype=np.float32)
     offsets = np.arange(length) - np.arange(length)[:, np.newaxis]
     total = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2).sum()
     return (np.exp(-0.5 * (offsets / sigma) ** 2) * (abs(offsets) <= reach) / total).astype(np.float32)

@@ -11,6 +11,7 @@ import numpy as np
 from avatar_gaze.attention.bumps import bump
 from avatar_gaze.config import CentreConfig
 from avatar_gaze.cues.camera import CameraMove
+from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.saliency.pyramid import Shape
 
 _CROWDING_MEMORY, _PAN_MEMORY, _OUTFLOW_MEMORY, _TRAVEL_MEMORY = 0.7, 0.5, 1.0, 4.0  # seconds
@@ -26,18 +27,19 @@ class Centre:
     def __init__(self, grid: Shape) -> None:
         self._grid, self._tall = grid, grid[0] / grid[1]
         self._nearness = 0.15 + bump(grid, (0.5, 0.5), 0.2, self._tall)
-        self._outflow = np.zeros(2)
+        self._outflow = [0.0, 0.0]
         self._pan = self._travel = 0.0
         self.crowding = 0.0  # 0 where one mover stands out, 1 where none does
 
     def step(self, change: np.ndarray, camera: CameraMove, seconds: float) -> None:
         """`change` is blurred, in grey levels."""
-        crowding = min(float(change.mean() / ((change * self._nearness).max() + _FAINT_CHANGE)) / _CROWDED, 1)
+        crowding = _crowding(change, self._nearness)
         self.crowding = crowding + (self.crowding - crowding) * exp(-seconds / _CROWDING_MEMORY)
         self._pan = camera.pan + (self._pan - camera.pan) * exp(-seconds / _PAN_MEMORY)
-        self._outflow = camera.outflow + (self._outflow - camera.outflow) * exp(-seconds / _OUTFLOW_MEMORY)
+        for side, outflow in enumerate(camera.outflow):
+            self._outflow[side] = outflow + (self._outflow[side] - outflow) * exp(-seconds / _OUTFLOW_MEMORY)
         # A bend hides the outflow on one side, so the sense of travelling outlasts it.
-        travel = min((float(self._outflow.min()) - _STRAY_OUTFLOW) / (_CLEAR_OUTFLOW - _STRAY_OUTFLOW), 1.0)
+        travel = min((min(self._outflow) - _STRAY_OUTFLOW) / (_CLEAR_OUTFLOW - _STRAY_OUTFLOW), 1.0)
         self._travel = max(self._travel * exp(-seconds / _TRAVEL_MEMORY), travel)
 
     def weighted(self, things: np.ndarray, config: CentreConfig, interest: float = 1.0) -> np.ndarray:
@@ -48,3 +50,11 @@ class Centre:
         prior = 1 - strength + strength * bump(self._grid, middle, config.width, self._tall)
         pull = config.crowd * self.crowding**2 + config.travel * self._travel * clutter
         return things * prior + pull * bump(self._grid, middle, _SPOT_WIDTH)
+
+
+@kernel
+def _crowding(change: np.ndarray, nearness: np.ndarray) -> float:
+    total = strongest = 0.0
+    for cell in np.ndindex(change.shape):
+        total, strongest = total + change[cell], max(strongest, change[cell] * nearness[cell])
+    return min(total / change.size / (strongest + _FAINT_CHANGE) / _CROWDED, 1.0)

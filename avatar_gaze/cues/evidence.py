@@ -36,22 +36,25 @@ class Evidence:
         crowding: float,
     ) -> None:
         assert scene.appearance is not None
-        maps, flow = self.maps, scene.flow
-        stir = change / (change + _HALF_CHANGE)
-        trail = flow.carried(self["trail"][..., np.newaxis].copy())[..., 0]
-        planes = (
-            scene.appearance[..., LOOKS].clip(-4, 5) / 2,
-            scene.appearance[..., FACES],
-            stir,
-            stir + exp(-flow.seconds / _TRAIL) * (trail - stir) + 1e-9,  # which keeps denormals out
-            _own_speed(flow.field, scene.camera.matrix, _HALF_SPEED * flow.seconds),
-            plain,
-            freshness,
-            talkers,
-            crowding,
-        )
-        for index, plane in enumerate(planes):
-            maps[..., index] = plane
+        flow = scene.flow
+        trail, kept = flow.carried(self["trail"][..., np.newaxis].copy()), exp(-flow.seconds / _TRAIL)
+        speed = _own_speed(flow.field, scene.camera.matrix, _HALF_SPEED * flow.seconds)
+        _sensed(self.maps, scene.appearance, change, trail, kept)
+        for index, plane in enumerate((speed, plain, freshness, talkers, crowding), NAMES.index("speed")):
+            self.maps[..., index] = plane
+
+
+@kernel
+def _sensed(
+    maps: np.ndarray, appearance: np.ndarray, change: np.ndarray, trail: np.ndarray, kept: float
+) -> None:
+    """Fill in the first four of `NAMES`."""
+    for row, column in np.ndindex(change.shape):
+        stir = change[row, column] / (change[row, column] + _HALF_CHANGE)
+        maps[row, column, 0] = min(max(appearance[row, column, LOOKS], -4), 5) / 2
+        maps[row, column, 1] = appearance[row, column, FACES]
+        maps[row, column, 2] = stir
+        maps[row, column, 3] = stir + kept * (trail[row, column, 0] - stir) + 1e-9  # keeps denormals out
 
 
 @kernel

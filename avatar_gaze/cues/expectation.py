@@ -53,22 +53,32 @@ class Expectation:
 
     def _anticipated(self, shares: np.ndarray, flow: Flow) -> np.ndarray:
         """People look a little ahead of what moves."""
-        velocity = flow.field[..., :2] / np.float32(CELL * flow.seconds)
-        now = [blurred(shares * factor, _THING) for factor in (velocity[..., 0], velocity[..., 1], 1)]
-        self._momentum += (1 - exp(-flow.seconds / _STEADYING)) * (np.stack(now) - self._momentum) + _TINY**2
-        return _moved(shares, _AHEAD * self._momentum[:2] / (self._momentum[2] + _TINY))
+        now = blurred(_momentum(shares, flow.field, CELL * flow.seconds), _THING)
+        self._momentum += (1 - exp(-flow.seconds / _STEADYING)) * (now - self._momentum) + _TINY**2
+        return _moved(shares, self._momentum)
 
 
 @kernel
-def _moved(shares: np.ndarray, shifts: np.ndarray) -> np.ndarray:
-    """Each cell's share, put down `shifts` (right, down) cells further on."""
+def _momentum(shares: np.ndarray, field: np.ndarray, unit: float) -> np.ndarray:
+    """Each cell's share times its speed to the right and down, in cells a second; and the share itself."""
+    momentum = np.empty((3, *shares.shape), np.float32)
+    for row, column in np.ndindex(shares.shape):
+        momentum[0, row, column] = shares[row, column] * field[row, column, 0] / unit
+        momentum[1, row, column] = shares[row, column] * field[row, column, 1] / unit
+        momentum[2, row, column] = shares[row, column]
+    return momentum
+
+
+@kernel
+def _moved(shares: np.ndarray, momentum: np.ndarray) -> np.ndarray:
+    """Each cell's share, put down where its `momentum` will have taken it."""
     rows, columns = shares.shape
     moved = np.zeros_like(shares)
     for row, column in np.ndindex(rows, columns):
-        x = min(
-            max(column + min(max(shifts[0, row, column], -_FARTHEST_AHEAD), _FARTHEST_AHEAD), 0), columns - 1
-        )
-        y = min(max(row + min(max(shifts[1, row, column], -_FARTHEST_AHEAD), _FARTHEST_AHEAD), 0), rows - 1)
+        reach = _AHEAD / (momentum[2, row, column] + _TINY)
+        right = min(max(reach * momentum[0, row, column], -_FARTHEST_AHEAD), _FARTHEST_AHEAD)
+        down = min(max(reach * momentum[1, row, column], -_FARTHEST_AHEAD), _FARTHEST_AHEAD)
+        x, y = min(max(column + right, 0), columns - 1), min(max(row + down, 0), rows - 1)
         left, top = min(int(x), columns - 2), min(int(y), rows - 2)
         across, below, share = x - left, y - top, shares[row, column]
         moved[top, left] += share * (1 - across) * (1 - below)

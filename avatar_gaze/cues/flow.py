@@ -50,8 +50,7 @@ class Flow:
     @property
     def speed(self) -> float:
         """The mean of the cells that are sure, in lengths of the picture a second."""
-        right, down, is_sure = self.field.reshape(-1, 3).T
-        return float(np.hypot(right, down) @ is_sure / (is_sure.sum() + 1)) / max(self.size) / self.seconds
+        return _mean_shift(self.field) / max(self.size) / self.seconds
 
     def shifts(self, points: np.ndarray) -> np.ndarray:
         """How far each point moved; NaN where there is nothing to hold on to."""
@@ -135,6 +134,14 @@ def _solve(sums: np.ndarray, field: np.ndarray) -> None:
             field[row, column, 1] = min(max(to_down, down - _LONGEST_STEP), down + _LONGEST_STEP)
             has_texture = determinant > (_LEAST_TEXTURE + _INERTIA) * (xx + yy)
             field[row, column, 2] = has_texture and window[at + 5] < _WORST_MATCH * (3 * CELL) ** 2
+
+
+@kernel
+def _mean_shift(field: np.ndarray) -> float:
+    total, count = 0.0, 1.0
+    for right, down, is_sure in field.reshape(-1, 3):
+        total, count = total + is_sure * np.sqrt(right**2 + down**2), count + is_sure
+    return total / count
 
 
 @kernel

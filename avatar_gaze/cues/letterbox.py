@@ -11,7 +11,7 @@ _WIDEST_BAR = 0.38  # an upright phone clip in a wide frame has bars of 0.34
 
 def bar_sizes(grey: np.ndarray) -> tuple[int, int]:
     """The pixels of bar above and below, and to the left and right."""
-    if grey[0].max() > _BLACK and grey[len(grey) // 2, 0] > _BLACK:
+    if min(max(grey[0].tobytes()), max(grey[:, 0].tobytes())) > _BLACK:
         return 0, 0
     is_lit = grey > _BLACK
     rows = _bar(is_lit)

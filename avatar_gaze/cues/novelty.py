@@ -7,6 +7,7 @@ import numpy as np
 
 from avatar_gaze.config import CuesConfig
 from avatar_gaze.cues.flow import Flow
+from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.saliency.pyramid import Shape
 
 _CHANGING = 0.5  # grey levels
@@ -22,8 +23,12 @@ _SETTLING = 0.15  # seconds after a cut, in which nothing is known of what alrea
 _WEAR_PER_ONSET, _WEAR_RECOVERY = 0.4, 12.0  # seconds
 
 
+@kernel
 def is_busy(change: np.ndarray) -> bool:
-    return int(np.count_nonzero(change > _CHANGING)) >= _LARGEST_ONSET * change.size
+    changing = 0
+    for amount in change.flat:
+        changing += amount > _CHANGING
+    return changing >= _LARGEST_ONSET * change.size
 
 
 class Novelty:
@@ -33,25 +38,20 @@ class Novelty:
         self._age = 0.0
         self.staleness = np.zeros(grid, np.float32)
         self.surprise = 0.0
+        self.busy_cells = 0  # how many have changed in the last second or so
 
     def step(self, change: np.ndarray, flow: Flow, seconds: float, config: CuesConfig) -> None:
         """Update `onsets` (fading), `surprise` (this frame's onset) and `staleness`, each from 0 to 1."""
         self._age += seconds
-        self._quiet_for = np.where(change > _CHANGING, 0, self._quiet_for + seconds)
-        self._busy_for = np.where(self._quiet_for < _LONGEST_PAUSE, self._busy_for + seconds, 0)
+        self.busy_cells = _count_time(change, self._quiet_for, self._busy_for, seconds)
         self._wear *= exp(-seconds / _WEAR_RECOVERY)
         self.onsets *= exp(-seconds / _ONSET_FADING)
         self.surprise = 0.0
         if self._age > _SETTLING and not is_busy(change):
             self._notice_onset(change, flow, config)
         self._recent = np.maximum(self._recent * exp(-seconds / _RECENT), cv2.dilate(change, _NEARBY))
-        familiarity = np.maximum(self._busy_for / config.habituation_time, self._wear).clip(max=1)
+        familiarity = np.minimum(np.maximum(self._busy_for / config.habituation_time, self._wear), 1)
         self.staleness = config.habituation * familiarity
-
-    @property
-    def busy_cells(self) -> int:
-        """How many have changed in the last second or so."""
-        return int(np.count_nonzero(self._busy_for))
 
     def _notice_onset(self, change: np.ndarray, flow: Flow, config: CuesConfig) -> None:
         is_sudden = change > _ONSET_CHANGE + _ONSET_RATIO * self._recent
@@ -63,6 +63,16 @@ class Novelty:
         np.maximum(self.onsets, onset, out=self.onsets)
         self.surprise = float(onset.max())
         self._wear += _WEAR_PER_ONSET * cv2.dilate(is_sudden.astype(np.float32), np.ones((3, 3), np.uint8))
+
+
+@kernel
+def _count_time(change: np.ndarray, quiet_for: np.ndarray, busy_for: np.ndarray, seconds: float) -> int:
+    busy_cells = 0
+    for cell in np.ndindex(change.shape):
+        quiet_for[cell] = 0 if change[cell] > _CHANGING else quiet_for[cell] + seconds
+        busy_for[cell] = busy_for[cell] + seconds if quiet_for[cell] < _LONGEST_PAUSE else 0
+        busy_cells += busy_for[cell] > 0
+    return busy_cells
 
 
 def _contrast(grey: np.ndarray, grid: tuple[int, ...]) -> np.ndarray:

@@ -17,6 +17,7 @@ from avatar_gaze.cues.expectation import Expectation
 from avatar_gaze.cues.exploring import Exploring
 from avatar_gaze.cues.novelty import Novelty
 from avatar_gaze.cues.scene import Scene
+from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.saliency.pyramid import Shape
 
 _HALF_CHANGE = 3.0  # grey levels; far more change than this draws the gaze no more
@@ -119,16 +120,24 @@ class Priority:
         return faces, talkers
 
 
+@kernel
 def _news(moving: np.ndarray, activity: float, freshness: np.ndarray, talkers: np.ndarray) -> np.ndarray:
     """1 where something happens that can hold the gaze: a fresh mover that is no mere fidget, or a talker."""
-    fresh_movers = np.minimum(np.minimum(moving / _CLEAR_MOVER, freshness / _OLD_NEWS - 1), 1)
-    return np.maximum(activity**4 * fresh_movers, np.minimum(talkers / _CLEAR_TALKER, 1))
+    news = np.empty_like(moving)
+    for cell in np.ndindex(news.shape):
+        fresh_mover = min(moving[cell] / _CLEAR_MOVER, freshness[cell] / _OLD_NEWS - 1, 1)
+        news[cell] = max(activity**4 * fresh_mover, min(talkers[cell] / _CLEAR_TALKER, 1))
+    return news
 
 
+@kernel
 def _fresh_share(moving: np.ndarray, freshness: np.ndarray, talkers: np.ndarray) -> float:
     """Near 0 where all that moves is a ticker or a log, which would keep the gaze racing round for ever."""
-    fresh = float(np.vdot(moving, freshness > 2 * _OLD_NEWS) / (moving.sum() + _TINY))
-    return min(max((fresh / _ENOUGH_FRESH) ** 2, float(talkers.max()) / _CLEAR_TALKER), 1.0)
+    fresh, total, talker = 0.0, _TINY, 0.0
+    for cell in np.ndindex(moving.shape):
+        fresh += moving[cell] * (freshness[cell] > 2 * _OLD_NEWS)
+        total, talker = total + moving[cell], max(talker, talkers[cell])
+    return min(max((fresh / total / _ENOUGH_FRESH) ** 2, talker / _CLEAR_TALKER), 1.0)
 
 
 def _unit(values: np.ndarray) -> np.ndarray:

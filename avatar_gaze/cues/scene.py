@@ -40,6 +40,7 @@ class Scene:
     bars: tuple[Region, ...] = ()
     appearance: np.ndarray | None = None  # the prior's, if it is on
     is_read: bool = False  # the prior has read this very picture
+    is_busy: bool = False  # much of it changes, but slowly
     is_repeat: bool = False  # the last scene again: this frame came too soon to add anything
 
 
@@ -50,21 +51,20 @@ class SceneReader:
         self._content: Content | None = None
         self._last: Scene | None = None
         self._last_time = self._upheaval = 0.0
-        self._is_busy = False
 
     def forget(self) -> None:
         self._last = None
 
     def useful_rate(self, config: Config) -> float:
         """More frames a second than this would add nothing."""
-        return _BUSY_LOOKS * config.prior.rate if self._last and self._is_busy else inf
+        return _BUSY_LOOKS * config.prior.rate if self._last and self._last.is_busy else inf
 
     def __call__(self, frame: np.ndarray, time: float, config: Config) -> Scene:
         last, seconds = self._last, time - self._last_time
-        if last and self._is_busy and seconds * self.useful_rate(config) < EARLY:
+        if last and last.is_busy and seconds * self.useful_rate(config) < EARLY:
             return replace(last, is_repeat=True)
         picture, flow_seconds = _reduced(frame, shape_at(1, self.grid)), max(seconds, _SHORTEST_STEP)
-        if last and not cv2.norm(picture, last.picture, cv2.NORM_INF):
+        if last and _are_equal(picture, last.picture):
             if seconds < _LONGEST_REPEAT:
                 return replace(last, is_new=False, is_repeat=True)
             self._upheaval = 0.0
@@ -82,9 +82,9 @@ class SceneReader:
             bars=bars,
             appearance=appearance,
             is_read=self._content is not None and self._content.has_read(scene.picture),
+            is_busy=appearance is not None and is_busy(scene.change) and scene.flow.speed < _SLOW,
         )
         self._last_time = time
-        self._is_busy = appearance is not None and is_busy(scene.change) and scene.flow.speed < _SLOW
         return self._last
 
     def _compare(self, picture: np.ndarray, flow: Flow, config: Config) -> Scene:
@@ -119,6 +119,12 @@ def _reduced(frame: np.ndarray, shape: Shape) -> np.ndarray:
     if frame.shape[0] > 2 * shape[0] and frame.shape[1] > 2 * shape[1]:
         frame = cv2.resize(frame, (2 * shape[1], 2 * shape[0]))
     return frame.copy() if frame.shape[:2] == shape else resize_picture(frame, shape)
+
+
+def _are_equal(one: np.ndarray, other: np.ndarray) -> bool:
+    """Most pictures that differ do so in their middle row already."""
+    middle = len(one) // 2
+    return one[middle].tobytes() == other[middle].tobytes() and not cv2.norm(one, other, cv2.NORM_INF)
 
 
 def _at_rest(picture: np.ndarray, grey: np.ndarray, seconds: float, is_new: bool) -> Scene:

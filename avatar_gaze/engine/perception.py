@@ -155,6 +155,8 @@ class _BottomUp:
             return False
         # If it can, it keeps off a frame on which the prior has done its own heavy work.
         periods = 1.3 if scene and scene.is_read else 0.9
+        if scene and scene.is_busy:  # among so many movers, still features hardly count
+            periods *= 2
         return not config.saliency.rate or waited * config.saliency.rate >= periods
 
 
@@ -174,6 +176,9 @@ def _steered(percept: Percept, config: Config) -> Percept:
 def _opencv_threads(count: int) -> Iterator[None]:
     """OpenCV would take every core. The setting is the whole process's, so the host gets its own back."""
     before = cv2.getNumThreads()
+    if before == count:
+        yield
+        return
     cv2.setNumThreads(count)
     try:
         yield

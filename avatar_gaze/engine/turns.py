@@ -30,11 +30,11 @@ class Turns:
             for face, box in zip(percept.face_ids, percept.faces, strict=True)
             if box[2] >= _READABLE
         }
-        percept = replace(percept, faces=tuple(large.values()), face_ids=tuple(large))
         if len(large) < 2 or not talking:
             self._lips.forget()
             self._talk = {}
             return appeal
+        percept = replace(percept, faces=tuple(large.values()), face_ids=tuple(large))
         kept, mouths = exp(-seconds / _MEMORY), self._lips.read(frame, percept).mouths
         self._talk = {
             face: mouth + kept * (self._talk.get(face, 0.0) - mouth)

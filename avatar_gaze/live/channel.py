@@ -75,6 +75,4 @@ class Channel:
             feed.start()
 
     def _push(self, samples: np.ndarray, rate: int, time: float) -> None:
-        self._sampler.expect_sound(self._method, time + len(samples) / rate + BLOCK)
-        with self._sampler.engine(exact=False) as engine:
-            getattr(engine, self._method)(samples, rate, time)
+        self._sampler.push_sound(self._method, samples, rate, time, time + len(samples) / rate + BLOCK)

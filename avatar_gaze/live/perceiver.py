@@ -16,6 +16,7 @@ from avatar_gaze.sources.capture import Capture, Captured
 from avatar_gaze.sources.picture import same_pixels
 
 _LOOK_AGAIN = 0.25  # seconds; what a still picture offers still changes with the gaze and the settings
+_DULL = 0.6  # an interest under which it explores so slowly that every second look will do
 _SHORTEST_STEP = 1e-4  # seconds between two frames' times
 
 
@@ -63,7 +64,8 @@ class Perceiver:
         pixels = newest.frame.small(working_size(engine.config))
         is_still = self._stands_still(pixels)
         # A still picture gets few looks, unless a fovea makes it change with the gaze.
-        is_due = not is_new or self._time - self._shown_at > 0.9 * _LOOK_AGAIN
+        is_dull = engine.percept is not None and engine.percept.interest < _DULL and engine.config.cues.enabled
+        is_due = self._time - self._shown_at > _LOOK_AGAIN * (EARLY + is_dull)
         if not is_still or is_due or engine.config.fovea.enabled:
             percept = engine.perceive(pixels, self._time)  # the slow part, with the motor free
             width, height = newest.frame.size
@@ -72,7 +74,7 @@ class Perceiver:
                 source.max_rate = _wanted_rate(engine, source)
                 if not is_still:
                     rate = min(engine.useful_rate, engine.config.engine.max_rate or math.inf)
-                    self._sampler.note_movement(self._time + EARLY / rate)
+                    self._sampler.note_movement(1 / rate)
             self._pixels, self._shown_at, self.failure = pixels, self._time, ""
         if is_new:
             self.meter.record(newest)

@@ -7,6 +7,8 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import numpy as np
+
 from avatar_gaze.engine import GazeEngine
 from avatar_gaze.outputs.base import RATE
 from avatar_gaze.pose import Event, Pose
@@ -50,13 +52,18 @@ class Sampler:
         elapsed = self.elapsed()
         return (math.floor(elapsed * RATE) + 1) / RATE - elapsed
 
-    def expect_sound(self, channel: str, time: float) -> None:
-        """More of a sound is due at `time`: do not run ahead of that."""
-        self._sound_due = self._sound_due | {channel: time}
+    def push_sound(self, method: str, samples: np.ndarray, rate: int, time: float, more_at: float) -> None:
+        """Call the engine's `method`. More of that sound is due at `more_at`: do not run ahead of that."""
+        with self._lock:
+            self._sound_due[method] = more_at
+            getattr(self._engine, method)(samples, rate, time)
+            if self.origin is not None:  # now, while this thread has the cache warm
+                self._work_ahead(self.elapsed())
 
-    def note_movement(self, next_look: float = 0.0) -> None:
-        """The picture or the pointer has changed. The engine is shown no picture before `next_look`."""
-        self._moved_at, self._picture_due = self.elapsed(), next_look
+    def note_movement(self, rest: float = 0.0) -> None:
+        """The picture or the pointer has changed. The engine gets no other picture for `rest` seconds."""
+        self._moved_at = self.elapsed()
+        self._picture_due = self._moved_at + rest
 
     @contextmanager
     def engine(self, exact: bool = True) -> Iterator[GazeEngine]:
@@ -90,10 +97,18 @@ class Sampler:
         with self._lock:
             now, due = self.elapsed(), []
             if self.origin is not None and self._next / RATE <= now:
-                self._set_aside(now + self._ahead(now))
+                self._work_ahead(now)
             while self._kept and self._kept[0][0].time <= now:
                 due.append(self._kept.popleft())
         return due
+
+    def coming(self) -> list[Pose]:
+        """The poses that are made, but not yet due."""
+        with self._lock:
+            return [pose for pose, _ in self._kept]
+
+    def _work_ahead(self, now: float) -> None:
+        self._set_aside(now + self._ahead(now))
 
     def _ahead(self, now: float) -> float:
         if not self._keeping or now - self._asked_at < _CALM_AFTER:

@@ -28,6 +28,7 @@ class Sender:
         self._report = report
         self._outputs: list[Output] = []
         self._failed: list[Output] = []
+        self._announced = 0  # poses that the outputs were told of, and have yet to get
         self._stopping = False
         self._changed = threading.Condition()  # held while sending, so that no pose follows `remove`
 
@@ -56,13 +57,15 @@ class Sender:
         """Send every sample that is due."""
         with self._changed:
             for pose, events in self._sampler.pop_samples():
+                self._announced -= 1
                 for output in self._outputs:
-                    try:
-                        output.send(pose, events)
-                    except Exception as error:
-                        self.remove(output)
-                        self._failed.append(output)
-                        self._report(error)
+                    self._try(output, output.send, pose, events)
+            if self._announced <= 0:
+                coming = self._sampler.coming()
+                self._announced = len(coming)
+                for output in self._outputs:
+                    if coming and isinstance(output, Output):
+                        self._try(output, output.prepare, coming)
 
     def stop(self) -> None:
         """Send what is due, then close every output, even if one fails to."""
@@ -75,3 +78,11 @@ class Sender:
                 for output in self._outputs + self._failed:
                     self.remove(output)
                     closing.callback(output.close)
+
+    def _try(self, output: Output, method: Callable[..., None], *arguments: object) -> None:
+        try:
+            method(*arguments)
+        except Exception as error:
+            self.remove(output)
+            self._failed.append(output)
+            self._report(error)

@@ -34,6 +34,9 @@ class Output(ABC):
     def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
         """Take a pose and the events that finished since the last one. This must never wait."""
 
+    def prepare(self, poses: Sequence[Pose]) -> None:  # noqa: B027  (most outputs do little for a pose)
+        """These poses will be sent next. Work that is done for several at once costs less."""
+
     def attach(self, pipeline: "LivePipeline") -> None:  # noqa: B027  (most outputs need only the poses)
         """Meet the pipeline that will send the poses, before the first of them."""
 

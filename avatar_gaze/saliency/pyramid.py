@@ -5,6 +5,7 @@ aligned and a mirrored picture gives a mirrored pyramid.
 """
 
 from functools import lru_cache
+from math import ceil
 from typing import NamedTuple
 
 import cv2
@@ -37,7 +38,7 @@ def map_shape(height: int, width: int, longer_side: int) -> Shape:
 
 def shape_at(scale: int, grid: Shape) -> Shape:
     """The shape at `scale` of a pyramid whose saliency map has the shape `grid`."""
-    height, width = (int(np.ceil(cells * 2.0 ** (MAP_SCALE - scale))) for cells in grid)
+    height, width = (ceil(cells * 2.0 ** (MAP_SCALE - scale)) for cells in grid)
     return height, width
 
 

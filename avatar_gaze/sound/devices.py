@@ -18,10 +18,10 @@ from avatar_gaze.sound.system import FAILURES, sound_system
 
 logger = logging.getLogger(__name__)
 
-BLOCK = 0.04  # seconds in each read: longer costs less, and delays the mouth
+BLOCK = 0.05  # seconds in each read: longer costs less, and delays the mouth
 RETRY_AFTER = 1.0  # seconds between attempts to get a lost device back
 
-_BLOCKS_BETWEEN_CHECKS = 15
+_BLOCKS_BETWEEN_CHECKS = 30
 _LONGEST_STOP = 1.5  # seconds; a frozen driver may never return
 _IS_WINDOWS = sys.platform == "win32"
 _NOUNS = {"mic": "microphone", "system": "sound output"}

@@ -1,5 +1,6 @@
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from avatar_gaze import GazeEngine
@@ -47,10 +48,19 @@ def test_a_moving_picture_is_run_ahead_of_by_one_sample_at_most(clock):
     assert len(sampler._kept) == 1
 
 
+@pytest.mark.parametrize(("rest", "ahead"), [(3 / 60, 3), (1.0, 4)])
+def test_it_runs_further_ahead_while_no_picture_is_due(clock, rest, ahead):
+    sampler, _ = calm_sampler(clock)
+    clock.now += 0.1
+    sampler.note_movement(rest)
+    sampler.pop_samples()
+    assert len(sampler.coming()) == ahead
+
+
 def test_it_does_not_outrun_sound_that_is_on_its_way(clock):
     sampler, _ = calm_sampler(clock)
     clock.now += 0.1
-    sampler.expect_sound("speak", clock.now + 2 / 60)
+    sampler.push_sound("speak", np.zeros(800), 16_000, clock.now - 0.05, more_at=clock.now + 2 / 60)
     sampler.pop_samples()
     assert len(sampler._kept) == 2
 

@@ -2,6 +2,7 @@
 
 import logging
 import socket
+from collections import deque
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -28,6 +29,7 @@ class VmcOutput(Output):
         self._target, self._avatar = target, avatar
         self._gate = MouthGate(target.parts)
         self._layouts: dict[tuple[str, ...], _Layout] = {}
+        self._prepared: deque[tuple[Pose, list[bytes]]] = deque()
         self._socket = _connected_socket(target)
 
     def attach(self, pipeline: "LivePipeline") -> None:
@@ -37,12 +39,13 @@ class VmcOutput(Output):
                 "VMC is sent for a standard body. For an exact fit, give the receiver's VRM as --avatar."
             )
 
+    def prepare(self, poses: Sequence[Pose]) -> None:
+        self._prepared = deque([(pose, self._packets(pose)) for pose in poses])
+
     def send(self, pose: Pose, events: Sequence[Event] = ()) -> None:
-        parts = self._gate.parts(pose)
-        if parts not in self._layouts:
-            self._layouts[parts] = _Layout(parts, self._target, self._avatar)
+        is_prepared = self._prepared and self._prepared[0][0] is pose
         try:
-            for packet in self._layouts[parts].packets(pose):
+            for packet in self._prepared.popleft()[1] if is_prepared else self._packets(pose):
                 self._socket.send(packet)
         except OSError:
             self._report(
@@ -54,6 +57,12 @@ class VmcOutput(Output):
 
     def close(self) -> None:
         self._socket.close()
+
+    def _packets(self, pose: Pose) -> list[bytes]:
+        parts = self._gate.parts(pose)
+        if parts not in self._layouts:
+            self._layouts[parts] = _Layout(parts, self._target, self._avatar)
+        return self._layouts[parts].packets(pose)
 
 
 class _Layout:

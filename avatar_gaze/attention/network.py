@@ -86,9 +86,10 @@ def _propagator(seconds: float, memory: float) -> tuple[float, float, float]:
 @kernel
 def _scale(drive: np.ndarray, relevance: np.ndarray, baseline: float) -> bool:
     """Bring the peaks of S and of R S to 1, lift S by the baseline, and say whether there is nothing."""
-    peak = guidance_peak = np.float32(0)
+    peak = guidance_peak = 0.0
     for cell in np.ndindex(drive.shape):
-        peak, guidance_peak = max(peak, drive[cell]), max(guidance_peak, drive[cell] * relevance[cell])
+        peak = max(peak, float(drive[cell]))
+        guidance_peak = max(guidance_peak, float(drive[cell] * relevance[cell]))
     per_peak = 1 / max(peak, _BLANK)
     is_blank = min(peak, guidance_peak * per_peak) <= _BLANK
     for cell in np.ndindex(drive.shape):

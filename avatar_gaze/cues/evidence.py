@@ -40,8 +40,9 @@ class Evidence:
         trail, kept = flow.carried(self["trail"][..., np.newaxis].copy()), exp(-flow.seconds / _TRAIL)
         speed = _own_speed(flow.field, scene.camera.matrix, _HALF_SPEED * flow.seconds)
         _sensed(self.maps, scene.appearance, change, trail, kept)
-        for index, plane in enumerate((speed, plain, freshness, talkers, crowding), NAMES.index("speed")):
+        for index, plane in enumerate((speed, plain, freshness, talkers), NAMES.index("speed")):
             self.maps[..., index] = plane
+        self["crowding"].fill(crowding)
 
 
 @kernel

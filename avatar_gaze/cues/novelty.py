@@ -71,7 +71,7 @@ def _count_time(change: np.ndarray, quiet_for: np.ndarray, busy_for: np.ndarray,
     for cell in np.ndindex(change.shape):
         quiet_for[cell] = 0 if change[cell] > _CHANGING else quiet_for[cell] + seconds
         busy_for[cell] = busy_for[cell] + seconds if quiet_for[cell] < _LONGEST_PAUSE else 0
-        busy_cells += busy_for[cell] > 0
+        busy_cells += int(busy_for[cell] > 0)
     return busy_cells
 
 

@@ -136,7 +136,7 @@ def _fresh_share(moving: np.ndarray, freshness: np.ndarray, talkers: np.ndarray)
     fresh, total, talker = 0.0, _TINY, 0.0
     for cell in np.ndindex(moving.shape):
         fresh += moving[cell] * (freshness[cell] > 2 * _OLD_NEWS)
-        total, talker = total + moving[cell], max(talker, talkers[cell])
+        total, talker = total + moving[cell], max(talker, float(talkers[cell]))
     return min(max((fresh / total / _ENOUGH_FRESH) ** 2, talker / _CLEAR_TALKER), 1.0)
 
 

@@ -38,7 +38,8 @@ def warm_up_cues() -> None:
     perception, grain = Perception(24, 32), np.random.default_rng(0).integers(0, 250, (24, 32, 3), np.uint8)
     for index in range(2):
         perception(grain + np.uint8(index), index / 2, (0.5, 0.5), (0.5, 0.5), Config())
-    Flow(grain[..., 0].copy(), grain[..., 0].copy(), 1).common_shift(np.zeros((1, 2)))
+    flow = Flow(grain[..., 0].copy(), grain[..., 0].copy(), 1)
+    _ = flow.speed, flow.common_shift(np.zeros((1, 2)))
 
 
 class Perception:

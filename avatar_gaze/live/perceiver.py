@@ -64,7 +64,9 @@ class Perceiver:
         pixels = newest.frame.small(working_size(engine.config))
         is_still = self._stands_still(pixels)
         # A still picture gets few looks, unless a fovea makes it change with the gaze.
-        is_dull = engine.percept is not None and engine.percept.interest < _DULL and engine.config.cues.enabled
+        is_dull = (
+            engine.percept is not None and engine.percept.interest < _DULL and engine.config.cues.enabled
+        )
         is_due = self._time - self._shown_at > _LOOK_AGAIN * (EARLY + is_dull)
         if not is_still or is_due or engine.config.fovea.enabled:
             percept = engine.perceive(pixels, self._time)  # the slow part, with the motor free

@@ -34,7 +34,7 @@ class PulseRecorder:
         self._buffer = _BufferAttr(_DEFAULT, _DEFAULT, _DEFAULT, _DEFAULT, 4 * channels * blocksize)
         self._error = c_int()
         self._bytes = ctypes.create_string_buffer(self._buffer.fragsize)
-        self._block = np.frombuffer(self._bytes, np.float32).reshape(blocksize, channels)
+        self._block = np.frombuffer(memoryview(self._bytes), np.float32).reshape(blocksize, channels)
 
     def __enter__(self) -> Self:
         self._stream = _library().pa_simple_new(

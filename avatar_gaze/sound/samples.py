@@ -15,7 +15,7 @@ _LOUDEST = 100.0  # a mixer's floats may pass 1; far beyond it they are integers
 
 
 def checked_samples(samples: ArrayLike, rate: float) -> np.ndarray:
-    """A copy of `samples`, as (frames, 1 or 2). They may be floats, int16 or int32, mono or frames x channels.
+    """A copy of `samples`, as (frames, 1 or 2). It takes floats, int16 or int32, mono or frames x channels.
 
     Channels after the first two, as in surround sound, are mixed into both.
     """

@@ -21,3 +21,13 @@ def test_outflow_is_told_for_the_left_half_first():
     left, right = camera_move(Flow(before, now, 0.03)).outflow
     assert left > 0.4
     assert abs(right) < 0.1
+
+
+def test_a_zoom_and_a_roll_are_found_past_a_large_mover():
+    before = PANORAMA[:, :WIDTH].copy()
+    matrix = cv2.getRotationMatrix2D((100, 80), 0.6, 1.01)
+    now = cv2.warpAffine(before, matrix, before.shape[::-1], borderMode=cv2.BORDER_REFLECT)
+    now[:, : WIDTH // 3] = PANORAMA[:, 5 : WIDTH // 3 + 5]
+    found = camera_move(Flow(before, now, 0.03)).matrix
+    for corner in ((WIDTH, 0, 1), (0, len(before), 1)):
+        assert found @ corner == pytest.approx(matrix @ corner, abs=0.3)

@@ -5,6 +5,8 @@ import pytest
 
 from avatar_gaze import GazeEngine
 from avatar_gaze.live import sampler as module
+from avatar_gaze.live.sender import Sender
+from tests.live.helpers import Collector
 
 
 @pytest.fixture
@@ -73,3 +75,21 @@ def test_outputs_may_be_swapped_while_it_is_ahead(clock):
     times = [pose.time * 60 for pose, _ in sampler.pop_samples()]
     assert times[0] > poses[-1].time * 60
     assert times == pytest.approx(list(range(round(times[0]), int(clock.now * 60) + 1)))
+
+
+def test_an_output_is_told_of_poses_once_and_before_they_are_sent(clock):
+    class Forewarned(Collector):
+        def prepare(self, poses):
+            assert not set(poses) & set(self.poses)
+            announced.extend(poses)
+
+    sampler, output, announced, errors = module.Sampler(GazeEngine()), Forewarned(), [], []
+    sender = Sender(sampler, errors.append)
+    sender.add(output)
+    sampler.start()
+    for index in range(180):
+        clock.now = (index + 0.1) / 60
+        sender.flush()
+    assert not errors
+    assert len(announced) == len(set(announced)) > 80
+    assert set(announced[:-4]) < set(output.poses)

@@ -144,3 +144,12 @@ def test_the_spring_matches_tiny_explicit_steps(stiffness, friction):
         velocity += 1e-6 * (stiffness * (1 - position) - friction * velocity)
         position += 1e-6 * velocity
     assert spring.position == pytest.approx(position, abs=1e-3)
+
+
+def test_coasting_leaves_a_saccade_and_a_blink_as_finely_drawn():
+    def moves(coasting):
+        take = watched(JUMP, 6, {"engine.coasting": coasting, "life.liveliness": 0}, samples=8)
+        gaze = [VIEW.angles_at(pose.gaze_x, pose.gaze_y)[0] for pose in between(take, 1, 2)]
+        return np.diff(gaze).max(), np.abs(np.diff(take.curve("blink"), 2)).max(), take.poses[-1].head_yaw
+
+    assert moves(True) == pytest.approx(moves(False), rel=0.03)

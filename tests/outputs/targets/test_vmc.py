@@ -147,3 +147,13 @@ def test_receiver_that_never_reads_holds_nothing_up(marionette):
         for index in range(2000):
             output.send(Pose(time=index))
     assert marionette.next_frame().time == 0
+
+
+@pytest.mark.parametrize("announced", [slice(0, 5), slice(0, 2), slice(3, 5)])
+def test_each_pose_is_sent_as_itself_whatever_was_announced(marionette, announced):
+    poses = [Pose(time=index, head_yaw=5 * index) for index in range(5)]
+    with open_output(marionette.url) as output:
+        output.prepare(poses[announced])
+        for pose in poses:
+            output.send(pose)
+            assert marionette.next_frame().time == pose.time

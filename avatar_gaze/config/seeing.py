@@ -119,7 +119,12 @@ class CuesConfig:
         0.88, 0, 0.95, "", "How far a thing in a still scene fades while it is watched."
     )
     restlessness: float = number(
-        7, 0, 60, "1/min", "The fewest large shifts: rather than stare, it glances at something else.", was=0
+        6.5,
+        0,
+        60,
+        "1/min",
+        "The fewest large shifts: rather than stare, it glances at something else.",
+        was=0,
     )
 
 
@@ -167,7 +172,9 @@ class CentreConfig:
     width: float = number(0.27, 0.05, 1, "widths", "The sigma of that fading.", was=0.22)
     height: float = number(0.5, 0, 1, "heights", "How far down the picture the middle lies.", was=0.47)
     crowd: float = number(0, 0, 2, "", "The pull of the middle itself, when no mover stands out.", was=0.25)
-    travel: float = number(0.25, 0, 4, "", "Its pull when the camera travels forward, as in a race.", was=0.8)
+    travel: float = number(
+        0.6, 0, 4, "", "The pull of the way ahead when the camera travels, as in a race.", was=0.8
+    )
     lead: float = number(
         0.2, 0, 0.3, "widths", "How far the middle shifts in the direction of a pan.", was=0.08
     )

@@ -10,10 +10,11 @@ from avatar_gaze.prior.appearance import FACES, LOOKS
 from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.saliency.pyramid import Shape
 
-NAMES = "looks", "faces", "change", "trail", "speed", "plain", "freshness", "talkers", "crowding"
+NAMES = "looks", "faces", "change", "trail", "speed", "plain", "freshness", "talkers", "crowding", "stir"
 
 _TRAIL = 0.5  # seconds
 _HALF_CHANGE = 1.5  # grey levels
+_MUCH_STIR = 1 / 3
 _HALF_SPEED = 10.0  # pixels a second, in a picture 160 long
 
 
@@ -49,13 +50,16 @@ class Evidence:
 def _sensed(
     maps: np.ndarray, appearance: np.ndarray, change: np.ndarray, trail: np.ndarray, kept: float
 ) -> None:
-    """Fill in the first four of `NAMES`."""
+    """Fill in the first four of `NAMES`, and the last: how much the whole picture changes."""
+    total = 0.0
     for row, column in np.ndindex(change.shape):
         stir = change[row, column] / (change[row, column] + _HALF_CHANGE)
         maps[row, column, 0] = min(max(appearance[row, column, LOOKS], -4), 5) / 2
         maps[row, column, 1] = appearance[row, column, FACES]
         maps[row, column, 2] = stir
         maps[row, column, 3] = stir + kept * (trail[row, column, 0] - stir) + 1e-9  # keeps denormals out
+        total += stir
+    maps[..., -1] = total / change.size / _MUCH_STIR
 
 
 @kernel

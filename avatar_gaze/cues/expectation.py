@@ -23,6 +23,7 @@ _NEUTRAL_FACE = 2.0  # the `faces.weight` at which a face gets just what the net
 _AHEAD = 0.12  # seconds
 _STEADYING = 0.12  # seconds over which a thing's velocity is measured
 _FARTHEST_AHEAD = 4.0  # cells
+_WINDOW, _CROWD = 0.3, 0.5  # of how much the picture is a crowd
 _TINY = 1e-9
 
 
@@ -39,7 +40,9 @@ class Expectation:
         """A map with a peak of 1, or blank."""
         assert scene.appearance is not None
         is_face = np.minimum(blurred(scene.appearance[..., FACES], _FACE_REACH) / _CLEAR_FACE, 1)
-        freshness, crowding = evidence["freshness"], evidence["crowding"][0, 0]
+        # The network learned on footage, where what keeps moving keeps its appeal. A log does not.
+        in_window = min(max((_CROWD - crowd) / (_CROWD - _WINDOW), 0), 1)
+        freshness, crowding = evidence["freshness"] ** (1 + in_window), evidence["crowding"][0, 0]
         appeal = freshness + is_face * (config.faces.weight / _NEUTRAL_FACE - freshness)
         shares = (
             forecast(evidence.maps, shipped("forecast")) * scene.appearance[..., DETAIL] * appeal * allowed

@@ -17,6 +17,7 @@ from avatar_gaze.cues.expectation import Expectation
 from avatar_gaze.cues.exploring import Exploring
 from avatar_gaze.cues.novelty import Novelty
 from avatar_gaze.cues.scene import Scene
+from avatar_gaze.prior.appearance import DETAIL
 from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.saliency.pyramid import Shape
 
@@ -32,6 +33,7 @@ _DOUBT, _FEW_MOVERS = 0.5, 0.25  # the second is of crowding, and under that of 
 _ONSET_UNIT, _FAINTEST_RIVAL = 0.34, 0.3  # the default onset wins for a quarter of a second
 _ENOUGH_FRESH = 0.3  # of all that moves
 _CLEAR_TALKER = 0.3
+_BARE, _FULL = 0.3, 0.7  # of the picture has detail: a third in a menu, and three quarters or more in footage
 _PULL_WIDTH = 0.08
 _TINY = 1e-6
 
@@ -59,6 +61,7 @@ class Priority:
         cues, change = config.cues, scene.change * allowed
         self.novelty.step(change, scene.flow, seconds, cues)
         self.centre.step(blurred(change, cues.spread), scene.camera, seconds)
+        self.centre.heading.step(scene.flow)
         excess = np.maximum(change - _CODEC_NOISE, 0)
         moving = excess / (excess + _HALF_CHANGE)
         crowd = self._crowd(excess, allowed)
@@ -68,7 +71,7 @@ class Priority:
         faces, talkers = self._faces(scene, config.faces)
         activity = float(self.movers.max())
         if scene.appearance is None:
-            self.things = things + faces * allowed
+            self.things, freedom = things + faces * allowed, 0.0
         else:
             talk = config.faces.talking / FacesConfig.talking * talkers
             self.evidence.update(scene, change, things, freshness, talk, self.centre.crowding)
@@ -76,10 +79,15 @@ class Priority:
             share, doubt = config.prior.share, self._doubt(activity, config)
             learned = (1 - doubt) * self.forecast + doubt * (things + faces * allowed)
             self.things = things + share * (learned - things)
+            freedom = activity * _bareness(scene.appearance, allowed)
 
         news = _news(moving, activity, freshness, talkers)
+        if (
+            heading := self.centre.heading
+        ).sureness:  # nothing moves there, but all that is new comes from it
+            np.maximum(news, heading.sureness * bump(self._grid, heading.point, _PULL_WIDTH), out=news)
         self.exploring.step(activity * _fresh_share(moving, freshness, talkers), focus, seconds, news)
-        priority = self.centre.weighted(self.things, config.centre, self.exploring.interest)
+        priority = self.centre.weighted(self.things, config.centre, self.exploring.interest, freedom)
         priority *= (1 - cues.exploring * self.exploring.boredom) * (1 - cues.exploring * self.exploring.seen)
         priority *= 1 + cues.pull * bump(self._grid, focus, _PULL_WIDTH)
         if (onset := float(self.novelty.onsets.max())) > 0.01:
@@ -138,6 +146,16 @@ def _fresh_share(moving: np.ndarray, freshness: np.ndarray, talkers: np.ndarray)
         fresh += moving[cell] * (freshness[cell] > 2 * _OLD_NEWS)
         total, talker = total + moving[cell], max(talker, float(talkers[cell]))
     return min(max((fresh / total / _ENOUGH_FRESH) ** 2, talker / _CLEAR_TALKER), 1.0)
+
+
+@kernel
+def _bareness(appearance: np.ndarray, allowed: np.ndarray) -> float:
+    """1 for a few things on a plain ground, where what moves is followed to the very edge."""
+    detail, area = 0.0, _TINY
+    for row, column in np.ndindex(allowed.shape):
+        detail += appearance[row, column, DETAIL] * allowed[row, column]
+        area += allowed[row, column]
+    return min(max((_FULL - detail / area) / (_FULL - _BARE), 0.0), 1.0)
 
 
 def _unit(values: np.ndarray) -> np.ndarray:

@@ -197,3 +197,13 @@ def test_travelling_forward_keeps_the_gaze_ahead():
     assert ahead(2) > 0.9
     assert ahead(0) < 0.3
     assert ahead(0, share=0.9) > 0.9  # the prior knows a vanishing point when it sees one
+
+
+def test_on_a_plain_ground_a_mover_at_the_edge_wins_over_a_like_one_that_creeps_in_the_middle():
+    def mover(time):
+        return 0.92, 0.5 + 0.35 * sin(1.5 * time)
+
+    def scene(time):
+        return disc(disc(plain(), mover(time), RED), (0.5 + 0.01 * time, 0.5), RED)
+
+    assert share_on(between(watched(scene, 4), 1), mover) > 0.7

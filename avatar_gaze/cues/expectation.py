@@ -23,7 +23,7 @@ _NEUTRAL_FACE = 2.0  # the `faces.weight` at which a face gets just what the net
 _AHEAD = 0.12  # seconds
 _STEADYING = 0.12  # seconds over which a thing's velocity is measured
 _FARTHEST_AHEAD = 4.0  # cells
-_WINDOW, _CROWD = 0.3, 0.5  # of how much the picture is a crowd
+_WINDOW, _CROWD = 0.3, 0.5  # values of `crowd`: the most that one window gets, and the least for a scene
 _TINY = 1e-9
 
 

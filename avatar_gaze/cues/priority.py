@@ -81,10 +81,8 @@ class Priority:
             self.things = things + share * (learned - things)
             freedom = activity * _bareness(scene.appearance, allowed)
 
-        news = _news(moving, activity, freshness, talkers)
-        if (
-            heading := self.centre.heading
-        ).sureness:  # nothing moves there, but all that is new comes from it
+        news, heading = _news(moving, activity, freshness, talkers), self.centre.heading
+        if heading.sureness:  # nothing moves there, but all that is new comes from it
             np.maximum(news, heading.sureness * bump(self._grid, heading.point, _PULL_WIDTH), out=news)
         self.exploring.step(activity * _fresh_share(moving, freshness, talkers), focus, seconds, news)
         priority = self.centre.weighted(self.things, config.centre, self.exploring.interest, freedom)

@@ -64,10 +64,7 @@ class Perceiver:
         pixels = newest.frame.small(working_size(engine.config))
         is_still = self._stands_still(pixels)
         # A still picture gets few looks, unless a fovea makes it change with the gaze.
-        is_dull = (
-            engine.percept is not None and engine.percept.interest < _DULL and engine.config.cues.enabled
-        )
-        is_due = self._time - self._shown_at > _LOOK_AGAIN * (EARLY + is_dull)
+        is_due = self._time - self._shown_at > _LOOK_AGAIN * (EARLY + _is_dull(engine))
         if not is_still or is_due or engine.config.fovea.enabled:
             percept = engine.perceive(pixels, self._time)  # the slow part, with the motor free
             width, height = newest.frame.size
@@ -92,6 +89,11 @@ class Perceiver:
         with self._sampler.engine(exact=False) as engine:
             engine.attend(None)
             engine.set_pointer(None)
+
+
+def _is_dull(engine: GazeEngine) -> bool:
+    percept = engine.percept
+    return percept is not None and engine.config.cues.enabled and percept.interest < _DULL
 
 
 def _wanted_rate(engine: GazeEngine, source: Source) -> float:

@@ -44,9 +44,8 @@ class Heading:
         self._watched = exp(-seconds / _TRAVEL_MEMORY) * self._watched + seconds
         mean = float(self._lasting.max()) / self._watched
         self.sureness = min(max((mean - _STRAY) / (_CLEAR - _STRAY), 0.0), 1.0)
-        if self.sureness:
-            row, column = _summit(self._lately)
-            self.point = (_STRIDE * column + 0.5) / self._grid[1], (_STRIDE * row + 0.5) / self._grid[0]
+        row, column = _summit(self._lately)
+        self.point = (_STRIDE * column + 0.5) / self._grid[1], (_STRIDE * row + 0.5) / self._grid[0]
 
 
 @kernel

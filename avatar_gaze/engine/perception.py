@@ -96,11 +96,12 @@ class Perception:
             values if values.shape == grid else cv2.resize(values, grid[::-1], interpolation=cv2.INTER_AREA)
             for values in (percept.saliency, percept.relevance)
         )
-        percept = replace(
-            percept,
-            faces=tuple(face.box for face in scene.faces),
-            face_ids=tuple(face.number for face in scene.faces),
-        )
+        if faces := scene.faces:
+            percept = replace(
+                percept,
+                faces=tuple(face.box for face in faces),
+                face_ids=tuple(face.number for face in faces),
+            )
         on_picture = 1 - coverage(scene.bars, grid)
         allowed = on_picture * (1 - coverage(config.regions.ignore, grid, _HALO))
         turns = self._turns(frame, percept, seconds, grid, config.faces.talking * has_prior)

@@ -16,7 +16,7 @@ _CRAWL = 0.1  # pictures a second; slower probes count for less
 
 
 class CameraMove(NamedTuple):
-    """`CameraMove()` is a camera at rest."""
+    """`CameraMove()` is a camera at rest. `outflow` is a rough sign of travel; `Heading` finds where to."""
 
     matrix: np.ndarray = np.eye(2, 3)  # the pan, roll and zoom that most of the picture agrees on, in pixels
     pan: float = 0.0  # to the right, in picture widths a second

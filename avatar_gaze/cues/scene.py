@@ -6,6 +6,7 @@ from math import inf
 import cv2
 import numpy as np
 
+from avatar_gaze.common.pixels import same_pixels
 from avatar_gaze.config import Config
 from avatar_gaze.config.parameters import Region
 from avatar_gaze.cues.camera import CameraMove, camera_move
@@ -64,7 +65,7 @@ class SceneReader:
         if last and last.is_busy and seconds * self.useful_rate(config) < EARLY:
             return replace(last, is_repeat=True)
         picture, flow_seconds = _reduced(frame, shape_at(1, self.grid)), max(seconds, _SHORTEST_STEP)
-        if last and _are_equal(picture, last.picture):
+        if last and same_pixels(picture, last.picture):
             if seconds < _LONGEST_REPEAT:
                 return replace(last, is_new=False, is_repeat=True)
             self._upheaval = 0.0
@@ -119,12 +120,6 @@ def _reduced(frame: np.ndarray, shape: Shape) -> np.ndarray:
     if frame.shape[0] > 2 * shape[0] and frame.shape[1] > 2 * shape[1]:
         frame = cv2.resize(frame, (2 * shape[1], 2 * shape[0]))
     return frame.copy() if frame.shape[:2] == shape else resize_picture(frame, shape)
-
-
-def _are_equal(one: np.ndarray, other: np.ndarray) -> bool:
-    """Most pictures that differ do so in their middle row already."""
-    middle = len(one) // 2
-    return one[middle].tobytes() == other[middle].tobytes() and not cv2.norm(one, other, cv2.NORM_INF)
 
 
 def _at_rest(picture: np.ndarray, grey: np.ndarray, seconds: float, is_new: bool) -> Scene:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from avatar_gaze.common.pixels import same_pixels
 from avatar_gaze.cues.scene import EARLY
 from avatar_gaze.engine import GazeEngine
 from avatar_gaze.engine.perception import working_size
@@ -13,7 +14,6 @@ from avatar_gaze.live.sampler import Sampler
 from avatar_gaze.live.stats import Meter
 from avatar_gaze.sources.base import Source
 from avatar_gaze.sources.capture import Capture, Captured
-from avatar_gaze.sources.picture import same_pixels
 
 _LOOK_AGAIN = 0.25  # seconds; what a still picture offers still changes with the gaze and the settings
 _DULL = 0.6  # an interest under which it explores so slowly that every second look will do
@@ -70,9 +70,11 @@ class Perceiver:
             width, height = newest.frame.size
             with self._sampler.engine(exact=False) as engine:
                 engine.attend(replace(percept, width=width, height=height))
-                source.max_rate = _wanted_rate(engine, source)
+                limit = engine.config.engine.max_rate
+                rate = min(engine.useful_rate, limit or math.inf)
+                # Where nobody else sees the pictures, the source need not make those that are passed over.
+                source.max_rate = rate if source.draft and rate < math.inf else limit
                 if not is_still:
-                    rate = min(engine.useful_rate, engine.config.engine.max_rate or math.inf)
                     self._sampler.note_movement(1 / rate)
             self._pixels, self._shown_at, self.failure = pixels, self._time, ""
         if is_new:
@@ -94,9 +96,3 @@ class Perceiver:
 def _is_dull(engine: GazeEngine) -> bool:
     percept = engine.percept
     return percept is not None and engine.config.cues.enabled and percept.interest < _DULL
-
-
-def _wanted_rate(engine: GazeEngine, source: Source) -> float:
-    """Where nobody else sees the pictures, the source need not make those that the engine would pass over."""
-    useful, limit = engine.useful_rate, engine.config.engine.max_rate
-    return useful if source.draft and useful < (limit or math.inf) else limit

@@ -47,12 +47,12 @@ class Spectra:
             self._steps += 1
         self._fed += len(frames)
         windows = _windows(self._tail, frames, np.array(ends, np.int64), taper)
-        return [end / rate for end in ends], _power(_transformed(windows), frames.shape[1])
+        return [end / rate for end in ends], _power(_transformed(windows), len(taper), frames.shape[1])
 
 
 def power_spectra(windows: np.ndarray, rate: float) -> np.ndarray:
     """As `Spectra.feed`, for separate mono stretches that are each `WINDOW` long."""
-    return _power(_transformed(windows.astype(np.float32) * _taper(rate)), 1)
+    return _power(_transformed(windows.astype(np.float32) * _taper(rate)), windows.shape[1], 1)
 
 
 @kernel
@@ -98,16 +98,16 @@ def _windows(tail: np.ndarray, frames: np.ndarray, ends: np.ndarray, taper: np.n
 
 
 def _transformed(windows: np.ndarray) -> np.ndarray:
-    """Each row's Fourier transform, as (rows, length, real and imaginary)."""
+    """Each row's Fourier transform, or its first half, as (rows, bins, real and imaginary)."""
     length = windows.shape[1]
     if len(windows) and cv2.getOptimalDFTSize(length) == length:  # half the cost, but slow for other lengths
         return cv2.dft(windows, flags=cv2.DFT_ROWS | cv2.DFT_COMPLEX_OUTPUT)
-    return np.fft.fft(windows).astype(np.complex64, copy=False)[..., np.newaxis].view(np.float32)
+    return np.fft.rfft(windows).astype(np.complex64, copy=False)[..., np.newaxis].view(np.float32)
 
 
 @kernel
-def _power(transform: np.ndarray, channels: int) -> np.ndarray:
-    bins = transform.shape[1] // 2 + 1
+def _power(transform: np.ndarray, length: int, channels: int) -> np.ndarray:
+    bins = length // 2 + 1
     power = np.zeros((len(transform) // channels, channels, max(bins, VOICE_BINS)), np.float32)
     for row, values in enumerate(transform):
         for index in range(2, bins):  # a microphone's offset from zero is no sound

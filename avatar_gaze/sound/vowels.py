@@ -63,8 +63,7 @@ class Voice:
     """Follows a voice through spectra: when it sounds, and how loudly for this speaker."""
 
     def __init__(self) -> None:
-        self._background = _RecentLeast(round(_STEADY_AFTER / STEP))
-        self._background.add(_INAUDIBLE)
+        self._background = deque([_INAUDIBLE], maxlen=round(_STEADY_AFTER / STEP))
         self.sureness = 0.0  # the running chance that the newest step is a voice
         self._bridge = 0.0
         self._peak = _INAUDIBLE
@@ -78,14 +77,15 @@ class Voice:
         return map(self._step, times, totals, classify(spectra).tolist())
 
     def skip(self, seconds: float) -> None:
-        self._background.add(_INAUDIBLE)
+        self._background.append(_INAUDIBLE)
         self.sureness = self._bridge = 0.0
         self._peak = max(self._peak - _PEAK_FALL * seconds, _INAUDIBLE)
 
     def _step(self, time: float, power: float, chances: list[float]) -> Spoken:
         *vowels, chance = chances
         level = max(decibels(power), _INAUDIBLE)
-        clearness = ramp(level - self._background.add(level), *_ABOVE_BACKGROUND)
+        self._background.append(level)
+        clearness = ramp(level - min(self._background), *_ABOVE_BACKGROUND)
         chance = chance if clearness else 0.0
         self.sureness = (self.sureness + chance) / 2
         self._peak -= _PEAK_FALL * STEP
@@ -97,24 +97,6 @@ class Voice:
             self._bridge, self._peak = self._bridge - STEP, max(self._peak, _INAUDIBLE)
         loudness = ramp(level - self._peak, -_RANGE, 0.0) * clearness * ramp(self._bridge, 0.0, _BRIDGED)
         return Spoken(time, self._vowels, loudness, meter(power))
-
-
-class _RecentLeast:
-    """The least of the last `count` values. Only those that may yet become the least are kept."""
-
-    def __init__(self, count: int) -> None:
-        self._count, self._added = count, 0
-        self._rising: deque[tuple[float, int]] = deque()
-
-    def add(self, value: float) -> float:
-        rising = self._rising
-        while rising and rising[-1][0] >= value:
-            rising.pop()
-        self._added += 1
-        rising.append((value, self._added))
-        if rising[0][1] <= self._added - self._count:
-            rising.popleft()
-        return rising[0][0]
 
 
 @kernel

@@ -10,9 +10,10 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from avatar_gaze.common.pixels import same_pixels
 from avatar_gaze.errors import SourceError
 from avatar_gaze.sources.base import Frame, Source
-from avatar_gaze.sources.picture import ArrayPicture, same_pixels
+from avatar_gaze.sources.picture import ArrayPicture
 
 DEVICE_FOLDER = Path("/dev")
 FROZEN_AFTER = 5.0  # seconds of one unchanging picture; a working sensor always has noise

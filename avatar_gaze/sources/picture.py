@@ -56,10 +56,3 @@ def shrunk(pixels: np.ndarray, size: Size) -> np.ndarray:
     if pixels.shape[1] > 2 * width:
         pixels = cv2.resize(pixels, (2 * width, 2 * height), interpolation=cv2.INTER_NEAREST_EXACT)
     return cv2.resize(pixels, size, interpolation=cv2.INTER_LINEAR)
-
-
-def same_pixels(one: np.ndarray, other: np.ndarray) -> bool:
-    """Most pictures that differ do so in a few rows already."""
-    if one.shape != other.shape:
-        return False
-    return not any(cv2.norm(one[::step], other[::step], cv2.NORM_INF) for step in (32, 1))

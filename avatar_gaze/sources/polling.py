@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 import cv2
 import numpy as np
 
+from avatar_gaze.common.pixels import same_pixels
 from avatar_gaze.sources.base import DEFAULT_FPS, Frame, Source
-from avatar_gaze.sources.picture import ArrayPicture, Picture, same_pixels
+from avatar_gaze.sources.picture import ArrayPicture, Picture
 
 SLOWEST_RATE = 4.0  # looks a second at a picture that stands still
 

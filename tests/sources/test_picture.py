@@ -6,8 +6,9 @@ import cv2
 import numpy as np
 import pytest
 
+from avatar_gaze.common.pixels import same_pixels
 from avatar_gaze.sources import Frame, open_source
-from avatar_gaze.sources.picture import ArrayPicture, same_pixels
+from avatar_gaze.sources.picture import ArrayPicture
 from tests.sources.forms import FORMS
 from tests.sources.scene import disc_in, picture, place
 

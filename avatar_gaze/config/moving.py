@@ -33,11 +33,13 @@ class PursuitConfig:
     """Smooth pursuit"""
 
     enabled: bool = switch(True, "Follow small shifts of attention smoothly.")
-    stiffness: float = number(80, 1, 100_000, "1/s^2", "The spring that pulls the gaze to its target.")
-    friction: float = number(25, 5, 10_000, "1/s", "The friction on the gaze.")
+    stiffness: float = number(
+        300, 1, 100_000, "1/s^2", "The spring that pulls the gaze to its target.", was=80
+    )
+    friction: float = number(35, 5, 10_000, "1/s", "The friction on the gaze.", was=25)
     prediction: float = number(1, 0, 1, "", "The share of the target's own velocity that the eyes take on.")
-    lead: float = number(0.02, 0, 0.5, "s", "Aim this far ahead of a moving target.", was=0.07)
-    min_speed: float = number(2.5, 0, 30, "deg/s", "Slower targets are fixated.")
+    lead: float = number(0, 0, 0.5, "s", "Aim this far ahead of a moving target.", was=0.07)
+    min_speed: float = number(1.5, 0, 30, "deg/s", "Slower targets are fixated.", was=2.5)
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,7 @@ class LifeConfig:
     """Small movements"""
 
     liveliness: float = number(1, 0, 2, "", "Scales glances, drift, sway and speech nods. 0 is stillness.")
-    glance_rate: float = number(1.5, 0, 4, "Hz", "How often the eyes move about on one target.", was=1.8)
+    glance_rate: float = number(1.8, 0, 4, "Hz", "How often the eyes move about on one target.")
     glance_size: float = number(
         1.1, 0, 6, "deg", "How far from its middle they look while something happens."
     )

@@ -8,9 +8,9 @@ from avatar_gaze.attention.bumps import blurred
 from avatar_gaze.config import Config
 from avatar_gaze.cues.evidence import Evidence
 from avatar_gaze.cues.flow import CELL, Flow
-from avatar_gaze.cues.habit import Habit
+from avatar_gaze.cues.habit import FULL_CROWD, WINDOW_CROWD, Habit
 from avatar_gaze.cues.scene import Scene
-from avatar_gaze.prior.appearance import DETAIL, FACES
+from avatar_gaze.prior.appearance import DETAIL, FACE_WIDTHS, FACES
 from avatar_gaze.prior.forecast import forecast
 from avatar_gaze.prior.network import shipped
 from avatar_gaze.saliency.jit import kernel
@@ -20,10 +20,10 @@ _FACE_REACH, _CLEAR_FACE = 0.03, 0.08  # the blur that widens a face's peak over
 _THING, _GROUP = 0.04, 0.12  # picture widths
 _NEUTRAL_FACE = 2.0  # the `faces.weight` at which a face gets just what the networks give it
 # This, the group's width and the default `faces.weight` did best of a few tried on recorded gaze.
-_AHEAD = 0.12  # seconds
-_STEADYING = 0.12  # seconds over which a thing's velocity is measured
+_AHEAD = 0.14  # seconds
+_STEADYING = 0.08  # seconds over which a thing's velocity is measured
 _FARTHEST_AHEAD = 4.0  # cells
-_WINDOW, _CROWD = 0.3, 0.5  # values of `crowd`: the most that one window gets, and the least for a scene
+_SMALL_FACE, _LARGE_FACE = 0.08, 0.2  # picture widths: looks at the first go a whole cell lower
 _TINY = 1e-9
 
 
@@ -41,13 +41,14 @@ class Expectation:
         assert scene.appearance is not None
         is_face = np.minimum(blurred(scene.appearance[..., FACES], _FACE_REACH) / _CLEAR_FACE, 1)
         # The network learned on footage, where what keeps moving keeps its appeal. A log does not.
-        in_window = min(max((_CROWD - crowd) / (_CROWD - _WINDOW), 0), 1)
+        in_window = min(max((FULL_CROWD - crowd) / (FULL_CROWD - WINDOW_CROWD), 0), 1)
         freshness, crowding = evidence["freshness"] ** (1 + in_window), evidence["crowding"][0, 0]
         appeal = freshness + is_face * (config.faces.weight / _NEUTRAL_FACE - freshness)
         shares = (
             forecast(evidence.maps, shipped("forecast")) * scene.appearance[..., DETAIL] * appeal * allowed
         )
-        shares = self._anticipated(shares / (shares.sum() + _TINY), scene.flow)
+        shares = _lowered(shares / (shares.sum() + _TINY), is_face, scene.appearance)
+        shares = self._anticipated(shares, scene.flow)
         self._habit.step(shares, evidence["speed"], scene.flow.seconds)
         # In a crowd, people look at the middle of a group rather than at its best member.
         things = blurred(shares, config.cues.spread) + crowding * blurred(shares, _GROUP)
@@ -59,6 +60,18 @@ class Expectation:
         now = blurred(_momentum(shares, flow.field, CELL * flow.seconds), _THING)
         self._momentum += (1 - exp(-flow.seconds / _STEADYING)) * (now - self._momentum) + _TINY**2
         return _moved(shares, self._momentum)
+
+
+@kernel
+def _lowered(shares: np.ndarray, is_face: np.ndarray, appearance: np.ndarray) -> np.ndarray:
+    """The prior learned from photographs. On film, people look lower on a small face: at mouth and chest."""
+    lowered = shares.copy()
+    for row, column in np.ndindex(shares.shape[0] - 1, shares.shape[1]):
+        smallness = (_LARGE_FACE - appearance[row, column, FACE_WIDTHS]) / (_LARGE_FACE - _SMALL_FACE)
+        passed = shares[row, column] * is_face[row, column] * min(max(smallness, 0), 1)
+        lowered[row, column] -= passed
+        lowered[row + 1, column] += passed
+    return lowered
 
 
 @kernel

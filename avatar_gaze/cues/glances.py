@@ -60,6 +60,6 @@ class Glances:
         if not len(rows):
             return None
         (pick,) = self._random.choices(
-            range(len(rows)), (things[rows, columns] ** (0.5 + interest / 2)).tolist()
+            range(len(rows)), (things[rows, columns] ** (0.5 + 1.5 * interest)).tolist()
         )
         return (int(columns[pick]) + 0.5) / things.shape[1], (int(rows[pick]) + 0.5) / things.shape[0]

@@ -7,11 +7,13 @@ import numpy as np
 from avatar_gaze.attention.bumps import blurred
 from avatar_gaze.saliency.pyramid import Shape
 
+WINDOW_CROWD, FULL_CROWD = 0.3, 0.5
+"""Values of `crowd`: the most for one window (with 0, a log would never get a look), and a real crowd's."""
+
 # Seconds remembered, and blurs in picture widths. All did best of a few tried on recorded gaze.
 _MEMORIES = 2.0, 6.0, 3.5  # of the area, the subject and the action
 _AREA, _SUBJECT, _ACTION = 0.12, 0.05, 0.18
 _NEW_SUBJECT, _NO_ACTION = 0.06, 0.3  # of the peak: what has no past can still win
-_FULL_CROWD = 0.5
 _ASTIR = 0.1  # of the most action
 _WINDOW, _SCENE = 0.4, 0.6  # of the picture astir; a scrolling window must not become a habit
 _TINY = 1e-18  # keeps denormals out
@@ -32,8 +34,8 @@ class Habit:
         """`crowding` says that no mover stands out; `crowd`, that they fill much of the picture too."""
         area, subject, action = self._means
         extent = np.count_nonzero(action > _ASTIR * action.max()) / action.size
-        power = min(crowd * min(max((extent - _WINDOW) / (_SCENE - _WINDOW), 0), 1) / _FULL_CROWD, 1)
-        weights = blurred(area, _AREA) ** min(crowding, _FULL_CROWD)
+        power = min(crowd * min(max((extent - _WINDOW) / (_SCENE - _WINDOW), 0), 1) / FULL_CROWD, 1)
+        weights = blurred(area, _AREA) ** min(crowding, FULL_CROWD)
         if power:
             subject, action = blurred(subject, _SUBJECT), blurred(action, _ACTION)
             weights *= (

@@ -3,6 +3,8 @@
 plain    = (movers + saliency) * freshness, scaled to a peak of 1
 things   = plain blended with what the prior expects; without the prior, plain + faces
 priority = centre(things) * (1 - boredom) * (1 + pull) + onsets
+
+On a plain ground, `stage` adjusts the last factor.
 """
 
 from random import Random
@@ -15,9 +17,10 @@ from avatar_gaze.cues.centre import Centre
 from avatar_gaze.cues.evidence import Evidence
 from avatar_gaze.cues.expectation import Expectation
 from avatar_gaze.cues.exploring import Exploring
+from avatar_gaze.cues.habit import WINDOW_CROWD
 from avatar_gaze.cues.novelty import Novelty
 from avatar_gaze.cues.scene import Scene
-from avatar_gaze.prior.appearance import DETAIL
+from avatar_gaze.cues.stage import bareness, staged
 from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.saliency.pyramid import Shape
 
@@ -27,14 +30,12 @@ _FAINTEST_MOVER = 0.03
 _CROWD_TOLERANCE = 0.7  # in a crowd every place keeps changing, so that says less against it
 _WIDESPREAD = 0.35  # of the picture in motion; less is a ticker or a window, and no crowd
 _WINDOW, _SCENE = 0.5, 0.7  # of the picture that has lately changed
-_WINDOW_CROWD = 0.3  # the most that a window counts as one; with none, a log would never get a look
 _CLEAR_MOVER, _OLD_NEWS = 0.15, 0.25  # of moving, and of freshness
 _DOUBT, _FEW_MOVERS = 0.5, 0.25  # the second is of crowding, and under that of most filmed scenes
 _ONSET_UNIT, _FAINTEST_RIVAL = 0.34, 0.3  # the default onset wins for a quarter of a second
 _ENOUGH_FRESH = 0.3  # of all that moves
 _CLEAR_TALKER = 0.3
-_BARE, _FULL = 0.3, 0.7  # of the picture has detail: a third in a menu, and three quarters or more in footage
-_PULL_WIDTH = 0.08
+_PULL_WIDTH, _HEADING_WIDTH = 0.11, 0.08
 _TINY = 1e-6
 
 
@@ -42,10 +43,10 @@ class Priority:
     """The map for one shot: make another after a cut."""
 
     def __init__(self, grid: Shape, random: Random | None = None) -> None:
-        self._grid = grid
+        self._grid, self._has_prior = grid, False
         self.novelty, self.exploring, self.centre = Novelty(grid), Exploring(grid, random), Centre(grid)
         self.evidence, self._expectation = Evidence(grid), Expectation(grid)
-        self.movers, self.forecast, self.things = np.zeros((3, *grid), np.float32)
+        self.movers, self.forecast, self.things, self._change = np.zeros((4, *grid), np.float32)
 
     def __call__(
         self,
@@ -70,8 +71,10 @@ class Priority:
         things = self._plain(moving, saliency * allowed, freshness, cues)
         faces, talkers = self._faces(scene, config.faces)
         activity = float(self.movers.max())
+        action = activity * _fresh_share(moving, freshness, talkers)
+        self._has_prior = scene.appearance is not None
         if scene.appearance is None:
-            self.things, freedom = things + faces * allowed, 0.0
+            self.things, bare = things + faces * allowed, 0.0
         else:
             talk = config.faces.talking / FacesConfig.talking * talkers
             self.evidence.update(scene, change, things, freshness, talk, self.centre.crowding)
@@ -79,15 +82,16 @@ class Priority:
             share, doubt = config.prior.share, self._doubt(activity, config)
             learned = (1 - doubt) * self.forecast + doubt * (things + faces * allowed)
             self.things = things + share * (learned - things)
-            freedom = activity * _bareness(scene.appearance, allowed)
+            bare = bareness(scene.appearance, allowed)
 
         news, heading = _news(moving, activity, freshness, talkers), self.centre.heading
         if heading.sureness:  # nothing moves there, but all that is new comes from it
-            np.maximum(news, heading.sureness * bump(self._grid, heading.point, _PULL_WIDTH), out=news)
-        self.exploring.step(activity * _fresh_share(moving, freshness, talkers), focus, seconds, news)
-        priority = self.centre.weighted(self.things, config.centre, self.exploring.interest, freedom)
+            np.maximum(news, heading.sureness * bump(self._grid, heading.point, _HEADING_WIDTH), out=news)
+        self.exploring.step(action, focus, seconds, news)
+        priority = self.centre.weighted(self.things, config.centre, self.exploring.interest, activity * bare)
         priority *= (1 - cues.exploring * self.exploring.boredom) * (1 - cues.exploring * self.exploring.seen)
-        priority *= 1 + cues.pull * bump(self._grid, focus, _PULL_WIDTH)
+        pull = cues.pull * bump(self._grid, focus, _PULL_WIDTH)
+        priority *= staged(pull, self.movers, faces, action * bare) if bare else 1 + pull
         if (onset := float(self.novelty.onsets.max())) > 0.01:
             # The prior's map has no fixed scale of appeal, so with it an onset is set against the best thing.
             rival = (
@@ -96,18 +100,25 @@ class Priority:
             priority += cues.onsets * rival * onset * _unit(blurred(self.novelty.onsets, cues.spread))
         return priority
 
+    @property
+    def sights(self) -> np.ndarray:
+        """What is worth a glance: things, and windows that keep changing. A sleeve that stirs is not."""
+        # The root lifts what is very faint beside a face.
+        things = np.sqrt(self.forecast) if self._has_prior else self.things
+        return things + self.novelty.staleness * self._change
+
     def _crowd(self, excess: np.ndarray, allowed: np.ndarray) -> float:
         """1 where no mover stands out and they are all over the picture, not in one window of it."""
         crowd = self.centre.crowding * min(np.count_nonzero(excess) / excess.size / _WIDESPREAD, 1)
         extent = self.novelty.busy_cells / max(int(np.count_nonzero(allowed)), 1)
-        return float(min(crowd, _WINDOW_CROWD + max(extent - _WINDOW, 0) / (_SCENE - _WINDOW)))
+        return float(min(crowd, WINDOW_CROWD + max(extent - _WINDOW, 0) / (_SCENE - _WINDOW)))
 
     def _plain(
         self, moving: np.ndarray, saliency: np.ndarray, freshness: np.ndarray, cues: CuesConfig
     ) -> np.ndarray:
-        merged = blurred(moving, cues.spread)
-        scale = 1 / (float(merged.max()) + _FAINTEST_MOVER)
-        self.movers = scale * merged
+        self._change = blurred(moving, cues.spread)
+        scale = 1 / (float(self._change.max()) + _FAINTEST_MOVER)
+        self.movers = scale * self._change
         salient = cues.saliency / (float(blurred(saliency, cues.spread).max()) + _TINY) * saliency
         return _unit(blurred((cues.movers * scale * moving + salient) * freshness, cues.spread))
 
@@ -144,16 +155,6 @@ def _fresh_share(moving: np.ndarray, freshness: np.ndarray, talkers: np.ndarray)
         fresh += moving[cell] * (freshness[cell] > 2 * _OLD_NEWS)
         total, talker = total + moving[cell], max(talker, float(talkers[cell]))
     return min(max((fresh / total / _ENOUGH_FRESH) ** 2, talker / _CLEAR_TALKER), 1.0)
-
-
-@kernel
-def _bareness(appearance: np.ndarray, allowed: np.ndarray) -> float:
-    """1 for a few things on a plain ground, where what moves is followed to the very edge."""
-    detail, area = 0.0, _TINY
-    for row, column in np.ndindex(allowed.shape):
-        detail += appearance[row, column, DETAIL] * allowed[row, column]
-        area += allowed[row, column]
-    return min(max((_FULL - detail / area) / (_FULL - _BARE), 0.0), 1.0)
 
 
 def _unit(values: np.ndarray) -> np.ndarray:

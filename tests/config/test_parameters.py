@@ -32,7 +32,12 @@ NEEDS = {
     "head.to_audience": {"life.eye_contact": 30},
     "life.contact_time": {"life.eye_contact": 30},
     "blink": {"blink.rate": 25},
-    "blink.with_shifts": {"blink.rate": 45, "blink.with_shifts": 1, "engine.fov": 140},
+    "blink.with_shifts": {
+        "blink.rate": 45,
+        "blink.with_shifts": 1,
+        "engine.fov": 140,
+        "cues.restlessness": 60,
+    },
 }
 # These act on sound, or with no picture.
 IN_A_TALK = ("speech.", "hearing.", "brow.accents", "life.pointer", "life.looks_about")

@@ -2,7 +2,9 @@
 
 from functools import cache
 from itertools import groupby, pairwise
+from math import sin
 
+import cv2
 import numpy as np
 import pytest
 
@@ -59,3 +61,15 @@ def test_a_picture_that_stands_still_is_not_worked_on_again(monkeypatch):
         monkeypatch.setattr(f"avatar_gaze.{slow}", None)
     watched(lambda time: frame.copy(), 2, fps=10, engine=engine)
     assert len(engine.percept.faces) == 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_glance_from_a_talker_goes_to_a_sign_and_not_to_a_sleeve_that_stirs(seed):
+    wall = cv2.putText(mottled() // 4 + 80, "EXIT", (235, 70), 2, 0.7, (200, 30, 30), 2, cv2.LINE_AA)
+
+    def scene(time):
+        frame = disc(wall, (0.15 + 0.004 * sin(4 * time), 1.05), (75, 75, 80), 40)
+        return portrait(frame, (0.4, 0.4), round(6 * time) % 2)
+
+    poses = watched(scene, 12, {"cues.restlessness": 30}, fps=6, seed=seed)
+    assert share_on(poses, (0.8, 0.26), within=8) > 2 * share_on(poses, (0.15, 0.92), within=12)

@@ -153,3 +153,11 @@ def test_coasting_leaves_a_saccade_and_a_blink_as_finely_drawn():
         return np.diff(gaze).max(), np.abs(np.diff(take.curve("blink"), 2)).max(), take.poses[-1].head_yaw
 
     assert moves(True) == pytest.approx(moves(False), rel=0.03)
+
+
+def test_pursuit_keeps_to_a_path_that_bends():
+    def path(time):
+        return 0.5 + 0.25 * sin(time), 0.5 + 0.2 * sin(1.7 * time)
+
+    poses = between(watched(lambda time: disc(plain(), path(time)), 5), 0.5)
+    assert np.mean([miss(pose, path(pose.time)) for pose in poses]) < 1.6

@@ -207,3 +207,9 @@ def test_on_a_plain_ground_a_mover_at_the_edge_wins_over_a_like_one_that_creeps_
         return disc(disc(plain(), mover(time), RED), (0.5 + 0.01 * time, 0.5), RED)
 
     assert share_on(between(watched(scene, 4), 1), mover) > 0.7
+
+
+def test_a_thing_that_vanishes_leaves_no_ghost():
+    ground = disc(plain(), (0.7, 0.6))
+    take = watched(lambda time: portrait(ground, (0.3, 0.4)) if time < 1 else ground, 14, fps=8)
+    assert share_on(between(take, 3), (0.7, 0.6)) == 1

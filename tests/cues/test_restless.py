@@ -73,3 +73,8 @@ def test_a_glance_from_a_talker_goes_to_a_sign_and_not_to_a_sleeve_that_stirs(se
 
     poses = watched(scene, 12, {"cues.restlessness": 30}, fps=6, seed=seed)
     assert share_on(poses, (0.8, 0.26), within=8) > 2 * share_on(poses, (0.15, 0.92), within=12)
+
+
+def test_the_gaze_does_not_swing_on_still_text_while_something_else_changes():
+    poses = between(watched(SCREENS["scrolling_log"], 30, fps=10), 10)
+    assert np.mean([pose.state == "pursuit" for pose in poses if pose.gaze_x < CHAT[0] - 0.1]) < 0.15

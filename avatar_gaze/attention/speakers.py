@@ -10,6 +10,7 @@ from math import exp
 import numpy as np
 
 from avatar_gaze.attention.bumps import bump
+from avatar_gaze.common.ramp import ramp
 from avatar_gaze.percept import Percept
 
 _CHANCE, _IN_TIME = 0.35, 0.6  # correlations: with the sound put seconds out of step, 9 in 10 are lower
@@ -36,7 +37,7 @@ class _Mouth:
         voiced = movement * float(sounds[0, -1])
         self._voiced += (1 - exp(-seconds / _MOVEMENT_MEMORY)) * (voiced - self._voiced)
         timing = self._correlation(sounds, 1 - exp(-seconds / _TIMING_MEMORY))
-        return self._voiced * (1 + _TIMING_BONUS * _ramp(timing, _CHANCE, _IN_TIME))
+        return self._voiced * (1 + _TIMING_BONUS * ramp(timing, _CHANCE, _IN_TIME))
 
     def _correlation(self, sounds: np.ndarray, share: float) -> float:
         """The best with any measure of the sound, discounted while the face is new."""
@@ -69,7 +70,7 @@ class Speakers:
             return percept
         scores = zip(self._scores(percept, seconds), percept.faces, strict=True)
         (second, _), (best, (left, top, width, height)) = sorted(scores)[-2:]
-        if not (sureness := _ramp((best - second) / (best + _STILL), _DOUBTFUL_LEAD, _CLEAR_LEAD)):
+        if not (sureness := ramp((best - second) / (best + _STILL), _DOUBTFUL_LEAD, _CLEAR_LEAD)):
             return percept
         spot = bump(percept.drive.shape, (left + width / 2, top + height / 2), max(width / 2, _NARROWEST))
         return replace(percept, drive=percept.drive * (1 + advantage * sureness * spot))
@@ -88,7 +89,3 @@ class Speakers:
         self._mouths = {face: self._mouths.get(face) or _Mouth(self._sounds) for face in percept.face_ids}
         changes = zip(self._mouths.values(), percept.mouths, strict=True)
         return [mouth.score(change, self._sounds, seconds) for mouth, change in changes]
-
-
-def _ramp(value: float, low: float, high: float) -> float:
-    return min(max((value - low) / (high - low), 0.0), 1.0)

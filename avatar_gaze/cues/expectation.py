@@ -5,6 +5,7 @@ from math import exp
 import numpy as np
 
 from avatar_gaze.attention.bumps import blurred
+from avatar_gaze.common.ramp import ramp
 from avatar_gaze.config import Config
 from avatar_gaze.cues.evidence import Evidence
 from avatar_gaze.cues.flow import CELL, Flow
@@ -41,7 +42,7 @@ class Expectation:
         assert scene.appearance is not None
         is_face = np.minimum(blurred(scene.appearance[..., FACES], _FACE_REACH) / _CLEAR_FACE, 1)
         # The network learned on footage, where what keeps moving keeps its appeal. A log does not.
-        in_window = min(max((FULL_CROWD - crowd) / (FULL_CROWD - WINDOW_CROWD), 0), 1)
+        in_window = 1 - ramp(crowd, WINDOW_CROWD, FULL_CROWD)
         freshness, crowding = evidence["freshness"] ** (1 + in_window), evidence["crowding"][0, 0]
         appeal = freshness + is_face * (config.faces.weight / _NEUTRAL_FACE - freshness)
         shares = (

@@ -5,6 +5,7 @@ from math import exp
 import numpy as np
 
 from avatar_gaze.attention.bumps import blurred
+from avatar_gaze.common.ramp import ramp
 from avatar_gaze.saliency.pyramid import Shape
 
 WINDOW_CROWD, FULL_CROWD = 0.3, 0.5
@@ -34,7 +35,7 @@ class Habit:
         """`crowding` says that no mover stands out; `crowd`, that they fill much of the picture too."""
         area, subject, action = self._means
         extent = np.count_nonzero(action > _ASTIR * action.max()) / action.size
-        power = min(crowd * min(max((extent - _WINDOW) / (_SCENE - _WINDOW), 0), 1) / FULL_CROWD, 1)
+        power = min(crowd * ramp(extent, _WINDOW, _SCENE) / FULL_CROWD, 1)
         weights = blurred(area, _AREA) ** min(crowding, FULL_CROWD)
         if power:
             subject, action = blurred(subject, _SUBJECT), blurred(action, _ACTION)

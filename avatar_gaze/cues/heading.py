@@ -8,6 +8,7 @@ from math import exp
 import numpy as np
 
 from avatar_gaze.attention.bumps import Point
+from avatar_gaze.common.ramp import ramp
 from avatar_gaze.cues.flow import Flow
 from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.saliency.pyramid import Shape
@@ -43,7 +44,7 @@ class Heading:
         self._lasting = exp(-seconds / _TRAVEL_MEMORY) * self._lasting + votes
         self._watched = exp(-seconds / _TRAVEL_MEMORY) * self._watched + seconds
         mean = float(self._lasting.max()) / self._watched
-        self.sureness = min(max((mean - _STRAY) / (_CLEAR - _STRAY), 0.0), 1.0)
+        self.sureness = ramp(mean, _STRAY, _CLEAR)
         row, column = _summit(self._lately)
         self.point = (_STRIDE * column + 0.5) / self._grid[1], (_STRIDE * row + 0.5) / self._grid[0]
 

@@ -43,7 +43,7 @@ class Priority:
     """The map for one shot: make another after a cut."""
 
     def __init__(self, grid: Shape, random: Random | None = None) -> None:
-        self._grid, self._has_prior = grid, False
+        self._grid = grid
         self.novelty, self.exploring, self.centre = Novelty(grid), Exploring(grid, random), Centre(grid)
         self.evidence, self._expectation = Evidence(grid), Expectation(grid)
         self.movers, self.forecast, self.things, self._change = np.zeros((4, *grid), np.float32)
@@ -72,7 +72,6 @@ class Priority:
         faces, talkers = self._faces(scene, config.faces)
         activity = float(self.movers.max())
         action = activity * _fresh_share(moving, freshness, talkers)
-        self._has_prior = scene.appearance is not None
         if scene.appearance is None:
             self.things, bare = things + faces * allowed, 0.0
         else:
@@ -100,11 +99,10 @@ class Priority:
             priority += cues.onsets * rival * onset * _unit(blurred(self.novelty.onsets, cues.spread))
         return priority
 
-    @property
-    def sights(self) -> np.ndarray:
+    def sights(self, has_prior: bool) -> np.ndarray:
         """What is worth a glance: things, and windows that keep changing. A sleeve that stirs is not."""
         # The root lifts what is very faint beside a face.
-        things = np.sqrt(self.forecast) if self._has_prior else self.things
+        things = np.sqrt(self.forecast) if has_prior else self.things
         return things + self.novelty.staleness * self._change
 
     def _crowd(self, excess: np.ndarray, allowed: np.ndarray) -> float:

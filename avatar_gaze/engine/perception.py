@@ -106,7 +106,7 @@ class Perception:
         allowed = on_picture * (1 - coverage(config.regions.ignore, grid, _HALO))
         turns = self._turns(frame, percept, seconds, grid, config.faces.talking * has_prior)
         drive = priority(scene, saliency, allowed, focus, 0.0 if scene.is_new else seconds, config, turns)
-        things = priority.sights * allowed
+        things = priority.sights(has_prior) * allowed
         return replace(
             percept,
             channels={"flicker": scene.change, "motion": priority.movers} | percept.channels,

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from avatar_gaze.common.ramp import ramp
 from avatar_gaze.sound.samples import checked_samples
-from avatar_gaze.sound.spectra import BIN, STEP, Spectra, decibels, meter, ramp
+from avatar_gaze.sound.spectra import BIN, STEP, Spectra, decibels, meter
 from avatar_gaze.sound.vowels import Voice
 
 _BANDS = [round(hertz / BIN) for hertz in (0, 400, 2000)]  # where each begins

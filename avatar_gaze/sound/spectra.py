@@ -9,6 +9,7 @@ from functools import lru_cache
 import cv2
 import numpy as np
 
+from avatar_gaze.common.ramp import ramp
 from avatar_gaze.saliency.jit import kernel
 
 STEP = 0.01  # seconds between spectra
@@ -73,11 +74,6 @@ def decibels(power: float) -> float:
 def meter(power: float) -> float:
     """0 at -60 dB, and 1 at full scale."""
     return ramp(decibels(power), -_METER_RANGE, 0.0)
-
-
-def ramp(value: float, low: float, high: float) -> float:
-    """0 up to `low`, rising to 1 at `high`."""
-    return 0.0 if value <= low else 1.0 if value >= high else (value - low) / (high - low)
 
 
 @kernel

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from avatar_gaze.common.ramp import ramp
 from avatar_gaze.saliency.jit import kernel
 from avatar_gaze.sound.samples import checked_samples
-from avatar_gaze.sound.spectra import BIN, STEP, Spectra, decibels, meter, ramp, voice_band
+from avatar_gaze.sound.spectra import BIN, STEP, Spectra, decibels, meter, voice_band
 from avatar_gaze.sound.timbre import classify
 
 _LOWEST_BIN = round(150 / BIN)  # below it is rumble and hum, and little of a voice
